@@ -1,13 +1,13 @@
 //! Many problems of one shape: a vector lane for each, and threads across them.
 
-use super::buffers::prefix;
+use super::buffers::{Layout, prefix};
 use super::context::Context;
 use super::lift::{Input, Outcome, Output};
 use super::shape::{Shape, words};
 use crate::arena::{Fallible, Halt};
 use crate::error::Error;
 use crate::lift::{Images, Method, Problem, bundle_size, lift};
-use crate::ring::{LiveLanes, Matrix, Ring};
+use crate::ring::{LiveLanes, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 use crate::workspace::lock;
 use std::sync::Mutex;
@@ -57,12 +57,14 @@ impl Batch<'_> {
         let bundle = ring.bundle(width, &live);
         let interleave = |words: &[u64], len: usize| -> Fallible<_> {
             let problems = Rows::new(&words[first * len..], count, len);
+            // This pass is also what brings the words into the cache quickly.
+            let is_reduced = problems.contiguous().is_some_and(|words| ring.zp.all_reduced(words));
             let mut lanes = bundle.take(len)?;
             ring.transpose(bundle.column_mut(&mut lanes).columns(0..count), problems);
             if count < width {
                 bundle.column_mut(&mut lanes).columns(count..width).clear();
             }
-            if !ring.zp.all_reduced(&lanes) {
+            if !is_reduced {
                 for (at, word) in
                     lanes.iter_mut().enumerate().filter(|(_, word)| **word >= ring.zp.value())
                 {
@@ -93,16 +95,33 @@ impl Batch<'_> {
         }
 
         let rows = factors.rows.view().take(shape.rows);
-        let mut apart = Matrix::new(ring.arena(), count, rows.count() * shape.images)?;
-        for (row, (_, part)) in rows.iter().zip(apart.edit().column_chunks(shape.images)) {
+        let lifted = |lane: &usize| live.mask() >> lane & 1 == 1;
+        let size = shape.rows * shape.images;
+        // The usual case goes straight to the caller's buffer.
+        let is_direct = self.context.layout == Layout::YOuter && (0..count).all(|at| lifted(&at));
+        let mut copy = ring.take(if is_direct { 0 } else { count * size })?;
+        let words = if is_direct { &mut *output.factors } else { &mut copy };
+        let (mut low, high) =
+            RowsMut::new(words, count, size).split_columns(rows.count() * shape.images);
+        if is_direct {
+            high.clear();
+        }
+        for (row, (_, part)) in rows.iter().zip(low.reborrow().column_chunks(shape.images)) {
             ring.transpose(part, bundle.column(row).columns(0..count));
         }
-        for lane in (0..count).filter(|lane| live.mask() >> lane & 1 == 1) {
+        if is_direct && output.degrees_y.is_none() && output.content.is_none() {
+            return Ok(live.mask());
+        }
+        for lane in (0..count).filter(lifted) {
             let out = output.problem(shape, images.count(), lane);
-            let rows = Rows::new(apart.view().row(lane), rows.count(), shape.images);
-            self.context.layout.write(ring, out.factors, shape.rows, rows);
+            let own = if is_direct { &*out.factors } else { &copy[lane * size..] };
+            let rows = Rows::new(own, rows.count(), shape.images);
             for (degree, span) in out.degrees_y.into_iter().flatten().zip(images.spans(ring)) {
                 *degree = ring.trimmed_rows(rows.columns(span)).count() - 1;
+            }
+            if !is_direct {
+                let rows = Rows::new(&copy[lane * size..], rows.count(), shape.images);
+                self.context.layout.write(ring, out.factors, shape.rows, rows);
             }
             if let Some(content) = out.content {
                 RowsMut::new(content, shape.rows, 1)

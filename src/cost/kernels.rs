@@ -3,23 +3,27 @@
 use crate::cost;
 use crate::simd::{Arithmetic, Isa};
 
-/// Nanoseconds for one product in a long sum, with this many `lanes`.
-pub fn product_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
-    // Eight lanes have fewer ports than four, on every processor that has both. The figure for
-    // two, which are NEON's, is from counts of instructions.
-    let speed_up = match lanes {
+/// Over four lanes. Eight have fewer ports than four, on every processor that has both. The figure
+/// for two, which are NEON's, is from counts of instructions.
+fn speed_up(lanes: usize) -> f64 {
+    match lanes {
         8 => 1.5,
         2 => 0.6,
         _ => 1.0,
-    };
+    }
+}
+
+/// Nanoseconds for one product in a long sum, with this many `lanes`.
+pub fn product_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
+    let speed_up = speed_up(lanes);
     match arithmetic {
         Arithmetic::IfmaNarrow => 0.06,
         Arithmetic::IfmaMedium => 0.085,
         Arithmetic::IfmaWide => 0.22,
         Arithmetic::Tiny => 0.075 / speed_up,
         Arithmetic::Halves => 0.11 / speed_up,
-        Arithmetic::Doubles => 0.24 / speed_up,
-        Arithmetic::Limbs => 0.5 / speed_up,
+        Arithmetic::Doubles => 0.2 / speed_up,
+        Arithmetic::Limbs => 0.43 / speed_up,
         Arithmetic::PortableNarrow => 0.5,
         Arithmetic::Scalar => 0.55,
         Arithmetic::WideScalar => 1.1,
@@ -33,6 +37,20 @@ pub fn butterfly_ns(isa: Isa) -> f64 {
         Isa::Avx2 => 0.22,
         Isa::Neon => 0.35,
         Isa::Portable => 1.6,
+    }
+}
+
+/// No transform of `len` values takes fewer nanoseconds.
+pub fn least_transform_ns(isa: Isa, len: usize) -> f64 {
+    cost::TRANSFORM_CALL_NS + butterfly_ns(isa) * (2.0 + cost::BUTTERFLIES_PER_VALUE) * len as f64
+}
+
+/// Nanoseconds for one of the many differences in a shift.
+pub fn difference_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
+    match arithmetic {
+        Arithmetic::Tiny | Arithmetic::Halves => 0.04 / speed_up(lanes),
+        Arithmetic::PortableNarrow | Arithmetic::Scalar | Arithmetic::WideScalar => 0.3,
+        _ => 0.08 / speed_up(lanes),
     }
 }
 

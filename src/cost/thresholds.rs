@@ -9,7 +9,7 @@ pub const BUTTERFLIES_PER_VALUE: f64 = 1.5;
 /// What truncating a transform takes beside one pass, in butterflies.
 pub const TRUNCATION_BUTTERFLIES: usize = 200;
 /// A butterfly down a strip of columns, with its share of the copies, in products.
-pub const PRODUCTS_PER_BUTTERFLY: f64 = 2.8;
+pub const PRODUCTS_PER_BUTTERFLY: f64 = 2.2;
 /// What each block adds to a middle product, as a share of it, and the most blocks.
 pub const MIDDLE_BLOCK_SHARE: f64 = 0.01;
 pub const MAX_MIDDLE_BLOCKS: usize = 12;
@@ -18,15 +18,23 @@ pub const MAX_MIDDLE_BLOCKS: usize = 12;
 
 /// Below this length of either operand or of the result, transforms never pay.
 pub const TRANSFORMS_FROM: usize = 24;
+/// The same down the columns of spectra.
+pub const COLUMN_TRANSFORMS_FROM: usize = 12;
 /// A product in transforms, and the same where one operand's spectrum serves many.
 pub const TRANSFORMS_PER_PRODUCT: f64 = 3.0;
 pub const TRANSFORMS_PER_COLUMN: f64 = 2.5;
 /// Each row of a product in two variables, in transforms, with its share of the work in y.
 pub const TRANSFORMS_PER_ROW: f64 = 1.5;
+/// Up to this many words, a product in two variables is faster as one product in one.
+pub const MAX_FLATTENED_WORDS: usize = 5000;
 /// Nanoseconds that a short product takes beside its arithmetic.
 pub const PRODUCT_CALL_NS: f64 = 20.0;
 /// Past this many terms, Karatsuba's method is the faster on columns of cheap products.
 pub const KARATSUBA_FROM: usize = 40;
+/// From this many products for each operand, a copy that is prepared for them pays.
+pub const PREPARED_FROM: usize = 4;
+/// What such a product then takes of its time.
+pub const PREPARED_SHARE: f64 = 0.65;
 /// Up to this drop in degree, plain elimination is faster than the half gcd.
 pub const PLAIN_DROP: usize = 384;
 
@@ -44,8 +52,12 @@ pub const PANEL_ROWS: usize = 16;
 
 // The change of base.
 
-/// Up to this many rows, Pascal's triangle is always the faster.
+/// Below this many rows, Pascal's triangle is always the fastest.
+pub const DIFFERENCES_FROM: usize = 20;
+/// Up to this many rows, factorials never are.
 pub const MAX_PASCAL_ONLY: usize = 128;
+/// Scaling a residue before or after a shift by differences, in products.
+pub const PRODUCTS_PER_SCALING: f64 = 3.0;
 /// A shift through factorials, in middle products.
 pub const MIDDLES_PER_SHIFT: f64 = 1.5;
 

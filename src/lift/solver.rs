@@ -158,6 +158,7 @@ impl Solver {
                 .take_while(|&&other| other == degree)
                 .count();
             let bundled = degree <= cost::MAX_SIDE_BY_SIDE_DEGREE
+                && solver.long.is_none()
                 && fills_lanes(ring, run, degree, cost::SETUP_CALL_COEFFICIENTS);
             let (group, tail) = rest.split_at(ring, if bundled { run } else { rest.count() });
             rest = tail;

@@ -28,7 +28,7 @@ impl OnGrid {
         let pairs = grid.all_pairs(ring);
         let entries = (goal.expected - 1).min(goal.degree_limit.div_ceil(images.count()));
         let mut tree = Tree::new(ring, images.count(), 2 * pairs.len() * ring.width, entries)?;
-        evaluate_runs(ring, &grid, tree.new_terms(0), images.words, images.degrees, 1);
+        evaluate_runs(ring, &grid, tree.new_terms(0), images.words, images.degrees, 1)?;
         tree.update(ring, 0)?;
         Ok(Self {
             degrees: List::collect(ring.arena(), images.degrees.iter().copied())?,
@@ -54,7 +54,7 @@ impl OnGrid {
             let values = self.tree.new_terms(k);
             times.record(Step::Evaluation, || {
                 evaluate_runs(ring, &self.grid, values, sigmas, &self.degrees, 0)
-            });
+            })?;
             times.record(Step::Update, || self.tree.update(ring, k))?;
         }
         Ok(DegreeSum::Allowed)
@@ -70,14 +70,15 @@ fn evaluate_runs(
     mut polys: &[u64],
     degrees: &[usize],
     extra: usize,
-) {
+) -> Fallible<()> {
     for run in degrees.chunk_by(usize::eq) {
         let (out, rest) = values.split_rows(run.len());
         let len = (run[0] + extra) * ring.width;
-        grid.evaluate(ring, out, Rows::new(polys, run.len(), len));
+        grid.evaluate(ring, out, Rows::new(polys, run.len(), len))?;
         values = rest;
         polys = &polys[run.len() * len..];
     }
+    Ok(())
 }
 
 enum Product {

@@ -83,7 +83,8 @@ impl Ring<'_> {
         }
 
         let stride = a_len + b_len - 1;
-        if stride.max(end_x) * self.width <= NARROW {
+        let row_words = stride.max(end_x) * self.width;
+        if row_words <= NARROW || row_words * (a.count() + b.count()) <= cost::MAX_FLATTENED_WORDS {
             return self.mul_flattened(out, [a, b], stride.max(end_x), (first_x, first_y), mode);
         }
         let whole = (first_x, end_x, mode) == (0, a_len + b_len - 1, Mode::Set) && self.is_base();

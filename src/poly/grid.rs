@@ -11,7 +11,7 @@ use std::ops::Range;
 
 pub struct Grid {
     pairs: usize,
-    /// Row k holds the powers k of the positive samples, padded with zeros.
+    /// Row k holds the powers k of the positive samples, prepared and padded with zeros.
     powers: Matrix,
     /// Row b holds the even or the odd coefficients that f(b) ± f(-b) contributes.
     lagrange: [Matrix; 2],
@@ -69,6 +69,7 @@ impl Grid {
                 zp.row_product(table.edit().row(row), &[scale], &basis, 0, Mode::Set);
             }
         }
+        zp.prepare(powers.edit());
         Ok(Self { pairs, powers, lagrange })
     }
 
@@ -80,9 +81,10 @@ impl Grid {
 
     /// Row i of `values` receives the values of row i of `polys`.
     #[inline]
-    pub fn evaluate(&self, ring: &Ring, values: RowsMut, polys: Rows) {
+    pub fn evaluate(&self, ring: &Ring, values: RowsMut, polys: Rows) -> Fallible<()> {
         let powers = self.powers.view().columns(self.all_pairs(ring));
-        ring.zp.evaluate_pairs(values, polys, powers, ring.width);
+        ring.zp.evaluate_pairs(values, ring.prepared(polys, &mut None)?, powers, ring.width);
+        Ok(())
     }
 
     /// Subtracts from `poly` the polynomial of its length that has `values`, which are destroyed.

@@ -3,7 +3,7 @@
 use crate::arena::Fallible;
 use crate::cost;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows, RowsMut};
+use crate::simd::{Mode, Rows, RowsMut, Zp};
 
 /// The most words in a row at a time, so that the columns stay in the cache.
 const STRIP: usize = 32;
@@ -14,7 +14,13 @@ impl Ring<'_> {
         let shorter = a.count().min(b.count());
         let half = a.count().max(b.count()).div_ceil(2);
         if shorter <= half.max(cost::karatsuba_from(self.product_cost())) {
-            self.zp.column_product(out, a, b, 0, Mode::Set);
+            if (cost::PREPARED_FROM..=Zp::MAX_PREPARED_TERMS).contains(&shorter) {
+                let [left, right] = &mut [None, None];
+                let [a, b] = [self.prepared(a, left)?, self.prepared(b, right)?];
+                self.zp.prepared_column_product(out, a, b);
+            } else {
+                self.zp.column_product(out, a, b, 0, Mode::Set);
+            }
             return self.space.tick(a.count() * b.count() * a.row_len());
         }
         for (at, out) in out.column_chunks(STRIP) {

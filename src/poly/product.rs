@@ -4,7 +4,7 @@ use crate::arena::{Block, Fallible};
 use crate::cost::{self, schoolbook_products};
 use crate::ring::{Kind, Ring};
 use crate::simd::{Mode, TransformPrime};
-use crate::transform::{Primes, Transform};
+use crate::transform::{Extent, Primes, Transform};
 
 const MAX_TRANSFORM: usize = 1 << TransformPrime::MAX_LOG_SIZE;
 
@@ -54,15 +54,20 @@ impl Ring<'_> {
         if a.len() + b.len() > MAX_TRANSFORM || end > MAX_TRANSFORM {
             return self.mul_in_halves(out, [a, b], first, mode);
         }
-        let transform = Transform::for_range(self, a.len(), b.len(), first..end)?;
-        transform.product(
-            self,
-            out,
-            &transform.spectrum(self, a)?,
-            &transform.spectrum(self, b)?,
-            first,
-            mode,
-        )
+        let is_whole = (first, end, mode) == (0, a.len() + b.len() - 1, Mode::Set);
+        let overhang = if is_whole { Extent::overhang(a.len(), b.len()) } else { 0 };
+        let transform =
+            Transform::for_range(self, a.len(), b.len(), first + overhang..end - overhang)?;
+        let overhang = if transform.size() < end { overhang } else { 0 };
+        let (low, top) = out.split_at_mut(out.len() - overhang);
+        let spectra = [transform.spectrum(self, a)?, transform.spectrum(self, b)?];
+        transform.product(self, low, &spectra[0], &spectra[1], first, mode)?;
+        if overhang > 0 {
+            let [a, b] = [a, b].map(|poly| &poly[poly.len() - overhang..]);
+            self.mul_range(top, a, b, overhang - 1, Mode::Set)?;
+            self.zp.apply(&mut low[..overhang], top, Mode::Sub);
+        }
+        Ok(())
     }
 
     #[cold]
@@ -98,6 +103,8 @@ impl Ring<'_> {
     ) -> bool {
         !self.is_bundle()
             && a_len.min(b_len).min(count) * self.width >= cost::TRANSFORMS_FROM
+            && transforms * cost::least_transform_ns(self.space.isa, count)
+                < a_len.min(b_len) as f64 * count as f64 * self.product_cost()
             && transforms * Transform::cost(self, a_len, b_len, first..first + count)
                 < schoolbook_products(a_len, b_len, first, count) * self.product_cost()
     }

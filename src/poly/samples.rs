@@ -8,7 +8,7 @@ use crate::arena::{Block, Fallible, Shared};
 use crate::cost;
 use crate::field::Random;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows, RowsMut, Scalars};
+use crate::simd::{Rows, RowsMut, Scalars};
 use crate::workspace::Shelf;
 use std::ops::Range;
 
@@ -17,6 +17,7 @@ const PADDING: usize = 8;
 /// Polynomials that are folded about their centre together.
 const FOLDED_ROWS: usize = 32;
 
+/// Their entries are prepared for products.
 struct Tables {
     order: usize,
     /// How many b there are.
@@ -103,11 +104,12 @@ impl Tables {
             }
             Ok(table)
         };
-        let moments = [moments(0)?, moments(1)?, moments(2)?, moments(3)?];
+        let mut moments = [moments(0)?, moments(1)?, moments(2)?, moments(3)?];
         if order == 4 {
             // Folding counts the centre twice.
             powers[0].edit().row(0).fill(zp.value() / 2 + 1);
         }
+        powers.iter_mut().chain(&mut moments).for_each(|table| zp.prepare(table.edit()));
         Ok(Self { order, count, powers, moments, reach })
     }
 
@@ -201,7 +203,7 @@ impl Samples {
         let [even, odd] = &self.tables.powers;
         let even = even.view().columns(places.clone());
         if self.tables.order == 2 {
-            ring.zp.evaluate_pairs(values, polys, even, ring.width);
+            ring.zp.evaluate_pairs(values, ring.prepared(polys, &mut None)?, even, ring.width);
             return Ok(());
         }
         let odd = odd.view().columns(places.clone());
@@ -212,6 +214,7 @@ impl Samples {
             let mut folded = folded.edit().rows(0..values.count());
             let polys = polys.rows(first..first + values.count());
             ring.zp.fold(folded.reborrow(), polys, centre, ring.width);
+            ring.zp.prepare(folded.reborrow());
             let halves = [0, half].map(|at| folded.view().columns(at..at + len));
             ring.zp.evaluate_folded(values, halves, [even, odd], ring.width);
         }
@@ -251,7 +254,7 @@ impl Samples {
     /// a factor. Column i of `out` receives the first terms, last first, of (c w mod g) / g in powers
     /// of 1/x. The unit w is the same for each c.
     #[inline]
-    pub fn moments(&self, ring: &Ring, out: &mut [u64], [a, b]: [Rows; 2], scratch: &mut [u64]) {
+    pub fn moments(&self, ring: &Ring, out: RowsMut, [a, b]: [Rows; 2], scratch: &mut [u64]) {
         let Tables { order, count, .. } = *self.tables;
         let width = ring.width;
         let run = self.run * width;
@@ -261,6 +264,7 @@ impl Samples {
         let mut sums = RowsMut::new(sums, n, order * run);
         let mut moments = RowsMut::new(unsorted, n, order * len * width);
         ring.zp.products(sums.reborrow(), a, b, order);
+        ring.zp.prepare(sums.reborrow());
         for (index, table) in self.tables.moments[..order].iter().enumerate() {
             let weights = sums.view().columns(index * run..index * run + count * width);
             let place = (index ^ (order / 2)) * len * width;
@@ -272,30 +276,41 @@ impl Samples {
             ring.zp.butterflies(even, odd);
         }
         let stride = order * len * width;
-        for (exponent, row) in (self.first_moment..).zip(out.rchunks_exact_mut(n * width)) {
+        // Exponents of one sign and parity stand together, from the smallest magnitude on.
+        let places = (self.first_moment..).map(|exponent| {
             let power = exponent.unsigned_abs();
-            let place = (2 * usize::from(exponent < 0) + power % 2) * len + power / 2;
-            if width == 1 {
-                row.iter_mut()
-                    .enumerate()
-                    .for_each(|(i, word)| *word = unsorted[i * stride + place]);
-                continue;
+            (2 * usize::from(exponent < 0) + power % 2) * len + power / 2
+        });
+        let rows = out.into_rows().rev().zip(places);
+        if width == 1 {
+            for (row, mut at) in rows {
+                for word in row {
+                    *word = unsorted[at];
+                    at += stride;
+                }
             }
-            for (i, element) in row.chunks_exact_mut(width).enumerate() {
-                element.copy_from_slice(&unsorted[i * stride + place * width..][..width]);
-            }
+            return;
+        }
+        for (row, place) in rows {
+            ring.column_mut(row).assign(Rows::strided(
+                &unsorted[place * width..],
+                n,
+                width,
+                stride,
+            ));
         }
     }
 }
 
-/// Row i of `out` receives the elements of row i of `weights` times a matrix of words.
+/// Row i of `out` receives the elements of row i of `weights` times a matrix of words. Both
+/// are prepared.
 #[inline]
 fn multiply_by_table(ring: &Ring, out: RowsMut, weights: Rows, table: Rows) {
     if ring.width == 1 {
-        return ring.zp.matrix_product(out, weights.into(), table, Mode::Set);
+        return ring.zp.prepared_matrix_product(out, weights.into(), table, false);
     }
     let table = Scalars::from(table).transposed();
     for (out, weights) in out.into_rows().zip(weights.iter()) {
-        ring.zp.matrix_product(ring.column_mut(out), table, ring.column(weights), Mode::Set);
+        ring.zp.prepared_matrix_product(ring.column_mut(out), table, ring.column(weights), false);
     }
 }

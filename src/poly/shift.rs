@@ -3,9 +3,10 @@
 use crate::arena::{Block, Fallible, Shared};
 use crate::cost;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows, RowsMut};
+use crate::simd::{Differences, Mode, Rows, RowsMut, Zp};
 use crate::transform::Middle;
 use crate::workspace::Shelf;
+use std::ops::Range;
 
 /// The most entries in a table: 4 MB.
 pub const MAX_PASCAL_ENTRIES: usize = 1 << 19;
@@ -38,6 +39,28 @@ impl Pascal {
     pub fn weights(&self, count: usize) -> Rows<'_> {
         self.entries.view().columns(0..count)
     }
+}
+
+/// The powers of -alpha, and their inverses.
+struct Scales {
+    alpha: u64,
+    powers: Block,
+    inverse_powers: Block,
+}
+
+impl Scales {
+    fn new(ring: &Ring, alpha: u64, count: usize) -> Fallible<Self> {
+        let base = ring.zp.neg(alpha);
+        let powers = ring.powers(&[base], count)?;
+        Ok(Self { alpha, powers, inverse_powers: ring.powers(&[ring.zp.inv(base)], count)? })
+    }
+}
+
+enum Way {
+    Table,
+    Differences,
+    Factorials,
+    Digits,
 }
 
 impl Ring<'_> {
@@ -83,38 +106,104 @@ impl Ring<'_> {
                 && table.entries.count() >= rows
                 && table.entries.view().row_len() >= count
         };
-        self.table(Shelf::Shifts, serves, || Pascal::new(&self.base(), alpha, rows, count))
+        let outdated = |table: &Pascal| table.alpha != self.zp.neg(alpha);
+        self.replacing_table(Shelf::Shifts, serves, outdated, || {
+            Pascal::new(&self.base(), alpha, rows, count)
+        })
     }
 
     fn shift_words(&self, out: RowsMut, a: Rows, first: usize, alpha: u64) -> Fallible<()> {
         let count = a.count();
         let end = first + out.count();
-        let table_fits = count.saturating_mul(end) <= MAX_PASCAL_ENTRIES;
         if alpha == 0 || count == 1 {
             out.assign(a.rows(first..count));
-            Ok(())
-        } else if count as u64 > self.zp.value() && !table_fits {
-            self.shift_by_digits(out, a, first, alpha)
-        } else if !table_fits
-            || count > cost::MAX_PASCAL_ONLY
-                && count as u64 <= self.zp.value()
-                && cost::MIDDLES_PER_SHIFT * Middle::cost(self, count - first, out.count(), 1).1
-                    < (out.count() * (count - (first + end) / 2)) as f64 * self.product_cost()
-        {
-            self.shift_by_factorials(out, a, first, alpha)
-        } else {
-            let table = self.pascal(alpha, count, end)?;
-            let weights = table.weights(count).rows(first..end).columns(first..count);
-            self.space.for_each(
-                out.count() * count * a.row_len(),
-                out.column_chunks(128),
-                |(at, out)| {
-                    let a = a.rows(first..count).columns(at..at + out.row_len());
-                    self.zp.triangular_product(out, weights.into(), a);
-                    Ok(())
-                },
-            )
+            return Ok(());
         }
+        match self.quickest_shift(count, first..end) {
+            Way::Table => {
+                let table = self.pascal(alpha, count, end)?;
+                let weights = table.weights(count).rows(first..end).columns(first..count);
+                self.shift_by_table(out, weights, a.rows(first..count))
+            }
+            Way::Differences => self.shift_by_differences(out, a, first, alpha),
+            Way::Factorials => self.shift_by_factorials(out, a, first, alpha),
+            Way::Digits => self.shift_by_digits(out, a, first, alpha),
+        }
+    }
+
+    /// For the `wanted` rows of the shift of `count`.
+    fn quickest_shift(&self, count: usize, wanted: Range<usize>) -> Way {
+        if count < cost::DIFFERENCES_FROM {
+            return Way::Table;
+        }
+        let table_fits = count.saturating_mul(wanted.end) <= MAX_PASCAL_ENTRIES;
+        let has_factorials = count as u64 <= self.zp.value();
+        if !table_fits && !has_factorials {
+            return Way::Digits;
+        }
+        let entries =
+            |rows: Range<usize>| rows.len() as f64 * (count - (rows.start + rows.end) / 2) as f64;
+        let product = self.product_cost();
+        let share = if self.zp.prepares() { cost::PREPARED_SHARE } else { 1.0 };
+        let by_table =
+            if table_fits { entries(wanted.clone()) * product * share } else { f64::INFINITY };
+        let difference = cost::difference_ns(self.zp.arithmetic(), self.zp.lanes());
+        let scalings = (count + wanted.len()) as f64 * cost::PRODUCTS_PER_SCALING;
+        let by_differences =
+            (entries(0..wanted.end) + 4.0 * count as f64) * difference + scalings * product;
+        let by_factorials = || {
+            cost::MIDDLES_PER_SHIFT * Middle::cost(self, count - wanted.start, wanted.len(), 1).1
+        };
+        if has_factorials
+            && count > cost::MAX_PASCAL_ONLY
+            && by_factorials() < by_table.min(by_differences)
+        {
+            return Way::Factorials;
+        }
+        if by_table <= by_differences { Way::Table } else { Way::Differences }
+    }
+
+    /// y + alpha is -alpha times y / -alpha - 1.
+    fn shift_by_differences(
+        &self,
+        out: RowsMut,
+        a: Rows,
+        first: usize,
+        alpha: u64,
+    ) -> Fallible<()> {
+        let count = a.count();
+        let serves = |table: &Scales| table.alpha == alpha && table.powers.len() >= count;
+        let outdated = |table: &Scales| table.alpha != self.zp.neg(alpha);
+        let build = || Scales::new(&self.base(), alpha, count);
+        let table = self.replacing_table(Shelf::Scales, serves, outdated, build)?;
+        let Scales { powers, inverse_powers, .. } = &*table;
+        let work = (first + out.count()) * count * a.row_len() / 2;
+        self.space.for_each(work, out.column_chunks(64), |(at, out)| {
+            let a = a.columns(at..at + out.row_len());
+            let scratch = &mut self.take(count * self.zp.lanes())?;
+            self.zp.differences(Differences { out, a, first, powers, inverse_powers, scratch });
+            Ok(())
+        })
+    }
+
+    fn shift_by_table(&self, out: RowsMut, weights: Rows, a: Rows) -> Fallible<()> {
+        let is_prepared = out.count() >= cost::PREPARED_FROM && a.count() <= Zp::MAX_PREPARED_TERMS;
+        let copy = &mut None;
+        let weights = if is_prepared { self.prepared(weights, copy)? } else { weights }.into();
+        let work = out.count() * a.count() * a.row_len();
+        self.space.for_each(work, out.column_chunks(128), |(at, out)| {
+            let a = a.columns(at..at + out.row_len());
+            match is_prepared {
+                true => self.zp.prepared_matrix_product(
+                    out,
+                    weights,
+                    self.prepared(a, &mut None)?,
+                    true,
+                ),
+                false => self.zp.matrix_product(out, weights, a, Mode::Set),
+            }
+            Ok(())
+        })
     }
 
     /// k! b_k is the sum of j! a_j times alpha^(j - k) / (j - k)!. p is at least the number of rows.

@@ -6,6 +6,7 @@
 use super::bundle::{LiveLanes, Survivors, nonzero_lanes};
 use super::extension::Extension;
 use super::logarithms::Logarithms;
+use super::matrix::Matrix;
 use crate::arena::{Arena, Block, Fallible, Shared};
 use crate::field::Random;
 use crate::simd::{Mode, Rows, RowsMut, Zp};
@@ -288,10 +289,34 @@ impl<'a> Ring<'a> {
         serves: impl Fn(&T) -> bool,
         build: impl FnOnce() -> Fallible<T>,
     ) -> Fallible<Shared<T>> {
-        self.space.tables.get(&self.space.arena, (shelf, self.zp.value()), serves, |replaced| {
+        self.replacing_table(shelf, serves, |_| false, build)
+    }
+
+    /// As `table`. A new one takes the memory of any that is `outdated`.
+    #[inline]
+    pub fn replacing_table<T: Send + Sync + 'static>(
+        &self,
+        shelf: Shelf,
+        serves: impl Fn(&T) -> bool,
+        outdated: impl Fn(&T) -> bool,
+        build: impl FnOnce() -> Fallible<T>,
+    ) -> Fallible<Shared<T>> {
+        let key = (shelf, self.zp.value());
+        self.space.tables.get(&self.space.arena, key, (serves, outdated), |replaced| {
             drop(replaced);
             build()
         })
+    }
+
+    /// The rows, prepared for products. They are in `copy` if that changes them.
+    #[inline]
+    pub fn prepared<'p>(&self, rows: Rows<'p>, copy: &'p mut Option<Matrix>) -> Fallible<Rows<'p>> {
+        if !self.zp.prepares() {
+            return Ok(rows);
+        }
+        let copy = copy.insert(Matrix::new(self.arena(), rows.count(), rows.row_len())?);
+        self.zp.prepare_from(copy.edit(), rows);
+        Ok(copy.view())
     }
 
     /// The elements, `count` or more, that fill whole vectors.

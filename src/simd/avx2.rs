@@ -1,7 +1,7 @@
 //! Four words in an AVX2 register.
 
 use super::lanes::Vector;
-use super::words::{Words, float_operations, operators};
+use super::words::{INTEGERS, Words, float_operations, operators};
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
@@ -184,8 +184,8 @@ impl Words for Ymm {
     }
 
     #[inline(always)]
-    fn to_float(self, two_to_52: Self) -> Self {
-        Self(intrinsics!(to_float(self.0, two_to_52.0)))
+    fn to_float(self) -> Self {
+        Self(intrinsics!(to_float(self.0, Self::float(INTEGERS).0)))
     }
     #[inline(always)]
     fn float_add_exactly([high, low]: [Self; 2], a: Self, b: Self) -> [Self; 2] {

@@ -3,11 +3,11 @@
 //! For g of degree d, the moments of v are the first d terms of v / g in powers of 1/x. If u v = 1
 //! modulo g, the Bezoutian of u and g takes the moments of c to c / v mod g.
 
-use super::elements::{Pass, read, write};
+use super::elements::Pass;
 use super::elementwise::store;
 use super::lanes::{Lanes, MAX_TERMS, Vector};
 use super::rows::{Rows, RowsMut};
-use super::tile::{accumulate, dot};
+use super::tile::{Walk, dot, opaque, walk};
 
 /// Polynomials are padded with zeros to whole vectors.
 pub struct Bezout<'a> {
@@ -24,86 +24,128 @@ impl Bezout<'_> {
         5 * (len + width)
     }
 
+    /// The passes, once it is checked that g and the `other` polynomial have whole vectors for all
+    /// the coefficients of g.
+    #[inline(always)]
+    fn passes<V: Vector>(&self, other: &[u64]) -> impl Iterator<Item = Pass> + use<V> {
+        let len = self.g.len();
+        assert!(self.degree <= MAX_TERMS && (self.degree + 1) * self.width <= len);
+        assert!(len.is_multiple_of(V::WIDTH) && other.len() == len);
+        assert!(self.scratch.len() >= Self::scratch_len(len, self.width));
+        Pass::all::<V>(self.width)
+    }
+
     /// Finds u and the constant u v mod g, from a column with the moments of v, last first. The
     /// constant is zero unless each remainder of Euclid's algorithm drops one degree.
     #[inline(always)]
     pub fn invert<L: Lanes>(&mut self, lanes: L, moments: Rows, [u, constant]: [&mut [u64]; 2]) {
         let Self { g, degree, width, .. } = *self;
-        assert!(degree <= MAX_TERMS);
+        let passes = self.passes::<L::V>(u);
+        assert!((1..=moments.count()).contains(&degree) && moments.row_len() == width);
         // Each polynomial comes after a zero, so that x times it starts one element earlier.
         let room = g.len() + width;
         self.scratch.fill(0);
+        self.scratch[room + width..][..width].fill(1);
         self.scratch[3 * room + width..][..g.len()].copy_from_slice(g);
-        let words = &mut *self.scratch;
-        for pass in Pass::all::<L::V>(width) {
-            let mut older = [3 * room + width, width];
-            let mut newer = [2 * room + width, room + width];
-            for at in pass.places::<L::V>(degree) {
-                let mut sums = [[lanes.zero()]];
-                accumulate(
-                    lanes,
-                    &mut sums,
-                    0..degree,
-                    #[inline(always)]
-                    |_, _, k| {
-                        let moment = pass.get(moments.row(moments.count() - 1 - k), 0);
-                        (moment, read(words, older[0] + (k + 1) * width + at))
-                    },
-                );
-                write(words, newer[0] + at, lanes.reduce(sums[0][0]));
-            }
-            for at in pass.places::<L::V>(1) {
-                store(&mut words[newer[1] + at..][..width.min(L::V::WIDTH)], L::V::splat(1));
-            }
-            for left in (1..degree).rev() {
-                let top = pass.get::<L::V>(&words[older[0]..], left + 1);
-                let next = pass.get(&words[older[0]..], left);
-                let pivot = pass.get(&words[newer[0]..], left);
-                let below = pass.get(&words[newer[0]..], left - 1);
-                let minus_pivot = lanes.sub(L::V::splat(0), pivot);
-                let weights = [
-                    dot(lanes, [pivot], [pivot]),
-                    dot(lanes, [top], [minus_pivot]),
-                    dot(lanes, [top, next], [below, minus_pivot]),
-                ];
-                for (part, count) in [(0, left), (1, degree - left + 1)] {
-                    for at in pass.places::<L::V>(count) {
-                        let to = older[part] + at;
-                        let from = newer[part] + at;
-                        let rows = [read(words, to), read(words, from - width), read(words, from)];
-                        write(words, to, dot(lanes, weights, rows));
-                    }
+        let polys = self.scratch[width..].as_mut_ptr();
+        for pass in passes {
+            // SAFETY: each vector is inside a polynomial's room, or the zeros in the room after g.
+            unsafe {
+                // A remainder and its cofactor.
+                let mut older = [polys.add(3 * room), polys];
+                let mut newer = [polys.add(2 * room), polys.add(room)];
+                let first_moment = Walk::down(moments.at(moments.count() - 1, 0), moments.stride());
+                for at in pass.places::<L::V>(degree) {
+                    let [[sum]] = walk::<L, 1, 1, true>(
+                        lanes,
+                        degree,
+                        [first_moment, Walk::up(older[0].add(width + at), width)],
+                        #[inline(always)]
+                        |_, _, [moment, terms]| (pass.element(moment, 0), L::V::load(terms)),
+                    );
+                    lanes.reduce(sum).store(newer[0].add(at));
                 }
-                std::mem::swap(&mut older, &mut newer);
-            }
-            for at in pass.places::<L::V>(degree) {
-                write(u, at, read::<L::V>(words, newer[1] + at));
-            }
-            for at in pass.places::<L::V>(1) {
-                store(&mut constant[at..], read::<L::V>(words, newer[0] + at));
+                for left in (1..degree).rev() {
+                    euclid_step(lanes, pass, [older, newer], [left, degree - left + 1]);
+                    std::mem::swap(&mut older, &mut newer);
+                }
+                for at in pass.places::<L::V>(degree) {
+                    L::V::load(newer[1].add(at)).store(u.as_mut_ptr().add(at));
+                }
+                store(&mut constant[pass.lane..], L::V::load(newer[0].add(pass.lane)));
             }
         }
     }
 
     /// Row k of `out` receives u (g div x^(k + 1)) - g (u div x^(k + 1)), once u is scaled.
     #[inline(always)]
-    pub fn matrix<L: Lanes>(&mut self, lanes: L, mut out: RowsMut, u: &mut [u64], scale: &[u64]) {
+    pub fn matrix<L: Lanes>(&mut self, lanes: L, out: RowsMut, u: &mut [u64], scale: &[u64]) {
         let Self { g, degree, width, .. } = *self;
-        let previous = &mut self.scratch[..g.len() + width];
-        previous.fill(0);
-        for pass in Pass::all::<L::V>(width) {
-            for at in pass.places::<L::V>(degree) {
-                write(u, at, dot(lanes, [read(u, at)], [pass.get(scale, 0)]));
-            }
-            for k in (0..degree).rev() {
-                let weights = [pass.get(g, k + 1), lanes.sub(L::V::splat(0), pass.get(u, k + 1))];
-                let row = out.row(k);
-                for at in pass.places::<L::V>(degree).rev() {
-                    let change = dot(lanes, weights, [read(u, at), read(g, at)]);
-                    let entry = lanes.add(read(previous, at), change);
-                    write(previous, width + at, entry);
-                    write(row, at, entry);
+        let passes = self.passes::<L::V>(u);
+        let out = out.view();
+        assert!(
+            out.count() >= degree
+                && out.row_len() >= (degree * width).next_multiple_of(L::V::WIDTH)
+        );
+        self.scratch[..g.len() + width].fill(0);
+        let previous = self.scratch.as_mut_ptr();
+        let u = u.as_mut_ptr();
+        let g = g.as_ptr();
+        for pass in passes {
+            let scale = pass.get(scale, 0);
+            // SAFETY: the lengths were checked, and `out` is exclusive.
+            unsafe {
+                for at in pass.places::<L::V>(degree) {
+                    dot(lanes, [L::V::load(u.add(at))], [scale]).store(u.add(at));
                 }
+                for k in (0..degree).rev() {
+                    let minus_u = lanes.sub(L::V::splat(0), pass.element(u, k + 1));
+                    let weights = [pass.element(g, k + 1), minus_u];
+                    let row = opaque(out.at(k, 0)).cast_mut();
+                    for at in pass.places::<L::V>(degree).rev() {
+                        let terms = [L::V::load(u.add(at)), L::V::load(g.add(at))];
+                        let change = dot(lanes, weights, terms);
+                        let entry = lanes.add(L::V::load(previous.add(at)), change);
+                        entry.store(previous.add(width + at));
+                        entry.store(row.add(at));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Takes the top two terms off the `older` remainder, and does the like to its cofactor. They then
+/// have `counts` coefficients.
+///
+/// # Safety
+/// All four are writable, come after an element, and have whole vectors for those coefficients. The
+/// older remainder has two more.
+#[inline(always)]
+unsafe fn euclid_step<L: Lanes>(
+    lanes: L,
+    pass: Pass,
+    [older, newer]: [[*mut u64; 2]; 2],
+    counts: [usize; 2],
+) {
+    // SAFETY: the caller's promise.
+    unsafe {
+        let top = pass.element::<L::V>(older[0], counts[0] + 1);
+        let next = pass.element(older[0], counts[0]);
+        let pivot = pass.element(newer[0], counts[0]);
+        let below = pass.element(newer[0], counts[0] - 1);
+        let minus_pivot = lanes.sub(L::V::splat(0), pivot);
+        let weights = [
+            dot(lanes, [pivot], [pivot]),
+            dot(lanes, [top], [minus_pivot]),
+            dot(lanes, [top, next], [below, minus_pivot]),
+        ];
+        for part in 0..2 {
+            for at in pass.places::<L::V>(counts[part]) {
+                let to = older[part].add(at);
+                let from = newer[part].add(at);
+                let rows = [L::V::load(to), L::V::load(from.sub(pass.width)), L::V::load(from)];
+                dot(lanes, weights, rows).store(to);
             }
         }
     }

@@ -351,11 +351,26 @@ pub fn pack<L: TransformLanes>(_: L, out: &mut [u64], words: &[u64]) {
     if L::PACKING == 1 {
         return super::rows::assign(out, words);
     }
-    let (used, rest) = out.split_at_mut(words.len().div_ceil(2 * width) * width);
-    for (out, pair) in used.chunks_exact_mut(width).zip(words.chunks(2 * width)) {
-        let second = pair.get(width..).unwrap_or_default();
-        let (even, odd) = L::V::unzip(load(pair), load(second));
-        store(out, L::exchange(even, odd).0);
+    let pairs = words.chunks_exact(2 * width);
+    let last = pairs.remainder();
+    let mut vectors = out.chunks_exact_mut(width);
+    for (pair, out) in pairs.zip(&mut vectors) {
+        store(out, packed::<L>(load(pair), load(&pair[width..])));
     }
-    rest.fill(0);
+    // A masked load is slow where there is no memory, as behind an empty slice there may not be.
+    let mut vector = match last.len() {
+        0 => L::V::splat(0),
+        len if len <= width => packed::<L>(load(last), L::V::splat(0)),
+        _ => packed::<L>(load(last), load(&last[width..])),
+    };
+    // The zeros are few, and a call to clear them would take longer.
+    for out in vectors {
+        store(out, std::mem::replace(&mut vector, L::V::splat(0)));
+    }
+}
+
+#[inline(always)]
+fn packed<L: TransformLanes>(first: L::V, second: L::V) -> L::V {
+    let (even, odd) = L::V::unzip(first, second);
+    L::exchange(even, odd).0
 }

@@ -166,17 +166,28 @@ impl<L: Lanes> StripKernel<L> for RowProduct<'_> {
                 *vector = unsafe { L::V::load_window(b.as_ptr(), start, b.len()) };
             }
         }
-        let window = b.as_ptr().wrapping_add(low.wrapping_sub(inner.start));
-        let mut sums = walk::<L, 1, C, true>(
-            lanes,
-            inner.len(),
-            [Walk::up(a.wrapping_add(inner.start), 1), Walk::down(window, 1)],
+        let walks = |t: usize, step: usize| {
+            let window = b.as_ptr().wrapping_add(low.wrapping_sub(t));
+            [Walk::up(a.wrapping_add(t), step), Walk::down(window, step)]
+        };
+        let operands = inlined(
             // SAFETY: the term indexes `a`, and is an inner one.
             #[inline(always)]
-            |_, column, [scalar, window]| unsafe {
+            |_, column, [scalar, window]: [*const u64; 2]| unsafe {
                 (L::V::splat(*scalar), L::V::load(window.add(column * width)))
             },
         );
+        // Terms that are a vector apart share most of their loads, which are slow for being unaligned.
+        let pairs_terms = C == 4 && L::IS_LAZY && L::SUMS == 8 && L::STRETCH == MAX_TERMS;
+        let single = if pairs_terms { inner.len() % (2 * width) } else { inner.len() };
+        let mut sums = walk::<L, 1, C, true>(lanes, single, walks(inner.start, 1), operands);
+        let mut group = inner.start + single;
+        while pairs_terms && group < inner.end {
+            for t in group..group + width {
+                stride::<L, 1, C, 2, true>(lanes, &mut sums, &mut walks(t, width), false, operands);
+            }
+            group += 2 * width;
+        }
         for (copy, edge) in copies.iter().zip(edges) {
             let copy = opaque(copy.as_ptr().cast());
             let end = edge.end;

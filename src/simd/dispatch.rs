@@ -4,10 +4,11 @@ use super::bezout::Bezout;
 use super::butterflies::{self, Levels, TransformLanes};
 use super::convolution::{ColumnProduct, RowProduct};
 use super::determinant::Determinants;
+use super::differences::Differences;
 use super::elements::{self, BlockProduct};
 use super::evaluation::{self, Evaluation};
 use super::isa::Isa;
-use super::lanes::{Arithmetic, Lanes, Reducer, Vector};
+use super::lanes::{Arithmetic, Constants, Lanes, Reducer, Vector};
 use super::matrix::MatrixProduct;
 #[cfg(target_arch = "aarch64")]
 use super::neon::Neon;
@@ -34,6 +35,7 @@ macro_rules! entry_points {
         pub struct $table {
             $(pub $name: unsafe fn(&Reducer $(, $type)*) $(-> $result)?,)*
         }
+        #[allow(unused_macros, reason = "not every processor has every table")]
         macro_rules! $fill {
             ($d lane_type:ty $d(, $d features:literal)?) => {{
                 $(
@@ -75,6 +77,7 @@ entry_points!(Kernels, kernels, $, {
         evaluation::fold(lanes, out, polys, centre, width)
     }
     determinants(lanes, job: &mut Determinants) { job.run(lanes) }
+    differences(lanes, job: &mut Differences) { job.run(lanes) }
     block_product(lanes, job: &mut BlockProduct) { job.run(lanes) }
     eliminate_column(lanes, rows: &mut RowsMut, pivot_row: &[u64], pivot: &[u64], column: usize) {
         elements::eliminate_column(lanes, rows, pivot_row, pivot, column)
@@ -109,6 +112,13 @@ entry_points!(Kernels, kernels, $, {
     }
 });
 
+entry_points!(PreparedKernels, prepared_kernels, $, {
+    prepare(lanes, out: &mut RowsMut, source: Option<Rows>) { super::doubles::prepare(lanes, out, source) }
+    matrix_product(lanes, job: &mut MatrixProduct) { job.run::<_, false>(lanes) }
+    column_product(lanes, job: &mut ColumnProduct<false>) { job.run::<_, false>(lanes) }
+    evaluate(lanes, job: &mut Evaluation) { job.run(lanes) }
+});
+
 entry_points!(TransformKernels, transform_kernels, $, {
     forward(lanes, job: &mut Levels, reduced: bool) { job.forward(lanes, reduced) }
     inverse(lanes, job: &mut Levels) { job.inverse(lanes) }
@@ -125,7 +135,7 @@ entry_points!(TransformKernels, transform_kernels, $, {
 /// One lane type.
 pub struct Backend {
     pub kernels: Kernels,
-    pub constants: fn(u64) -> [u64; 3],
+    pub constants: fn(u64) -> Constants,
     pub width: usize,
     pub arithmetic: Arithmetic,
 }
@@ -186,6 +196,18 @@ macro_rules! with_lanes {
 
 pub fn backend(cap: Isa, modulus: &Modulus) -> &'static Backend {
     with_lanes!(cap.supported(), modulus.value(), backend)
+}
+
+/// Kernels on operands that were prepared, where that saves much: AVX2 takes two instructions to
+/// make a word a double.
+pub fn prepared_kernels(cap: Isa, arithmetic: Arithmetic) -> Option<&'static PreparedKernels> {
+    match (cap.supported(), arithmetic) {
+        #[cfg(target_arch = "x86_64")]
+        (Isa::Avx2, Arithmetic::Doubles) => {
+            Some(&const { prepared_kernels!(Doubles<Ymm, true>, "avx2,fma,bmi2") })
+        }
+        _ => None,
+    }
 }
 
 /// # Safety

@@ -1,83 +1,109 @@
 //! Primes of 32 to 50 bits, with exact products from fused multiply-adds. Rounding is to nearest.
 
-use super::lanes::{Arithmetic, Lanes, Reducer};
-use super::words::Words;
+use super::lanes::{Arithmetic, Constants, Lanes, Reducer, padded};
+use super::words::{INTEGERS, Words};
+#[cfg(target_arch = "x86_64")]
+use super::{
+    elementwise::map_rows,
+    rows::{Rows, RowsMut},
+};
 
 /// `Doubles` serves the moduli below this. The largest prime below 2^50 is among them.
 pub const DOUBLES_LIMIT: u64 = (1 << 50) - 16;
 
-/// The doubles from 2^52 to 2^53 are the integers, and their low 52 bits count them.
-const INTEGERS: f64 = (1u64 << 52) as f64;
-/// Adding this rounds anything in [-16, 4p + 16] to an integer.
-const ROUNDER: f64 = INTEGERS + 16.0;
-/// Adding up to four products to this leaves multiples of 2^50.
-const ANCHOR: f64 = (1u128 << 102) as f64;
+/// A sum starts from p times this, which is more than any product.
+const ANCHOR: f64 = (1u64 << 50) as f64;
+/// Adding this rounds a small number of either sign to an integer.
+const ROUNDER: f64 = 1.5 * INTEGERS;
 
-#[inline(always)]
-fn splat<V: Words>(value: f64) -> V {
-    V::splat(value.to_bits())
-}
-
-/// For words below 2^52.
-#[inline(always)]
-fn to_double<V: Words>(word: V) -> V {
-    word.to_float(splat(INTEGERS))
-}
-
-/// A sum is (anchored - `ANCHOR`) + low. Each burst is reduced at once, to a `low` of magnitude at
-/// most 1.5p.
+/// A sum is congruent to high + low. `high` is rounded at each product, and `low` gathers what that
+/// loses: in units of 2^47 at most 1, 2, 2, four times 4, and then 8 each. So nine products lose at
+/// most 37, and ten 45. If `PREPARED`, the operands of products are doubles already.
 #[derive(Clone, Copy)]
-pub struct Doubles<V> {
+pub struct Doubles<V, const PREPARED: bool = false> {
     p: V,
     float_p: V,
     reciprocal: V,
-    /// 2^52 + 2p
+    anchor: V,
+    /// 2^52 + p
     offset: V,
 }
 
-impl<V: Words> Lanes for Doubles<V> {
+impl<V: Words, const PREPARED: bool> Doubles<V, PREPARED> {
+    #[inline(always)]
+    fn operand(word: V) -> V {
+        if PREPARED { word } else { word.to_float() }
+    }
+
+    /// For a magnitude below p.
+    #[inline(always)]
+    fn to_word(self, residue: V) -> V {
+        (residue.float_add(self.offset) ^ V::float(INTEGERS)).trim(self.p)
+    }
+
+    /// Less the multiple of p that is nearest, as far as adding `rounder` can tell.
+    #[inline(always)]
+    fn remainder(self, value: V, rounder: f64) -> V {
+        let rounded = V::float(rounder).float_add_product(value, self.reciprocal);
+        value.float_sub_product(rounded.float_sub(V::float(rounder)), self.float_p)
+    }
+
+    /// A little over p/2 in magnitude: 4 units. The first quotient is below 11 * 2^50, so the
+    /// reciprocal costs it less than 11/8 and rounding at most 1. That leaves less than 19 units,
+    /// which add to `low` exactly.
+    #[inline(always)]
+    fn residue(self, [high, low]: [V; 2]) -> V {
+        self.remainder(self.remainder(high, INTEGERS).float_add(low), ROUNDER)
+    }
+}
+
+impl<V: Words, const PREPARED: bool> Lanes for Doubles<V, PREPARED> {
     type V = V;
     type Sum = [V; 2];
     const ARITHMETIC: Arithmetic = Arithmetic::Doubles;
     const SUMS: usize = V::REGISTERS / 4;
     const IS_LAZY: bool = true;
-    const BURST: usize = 4;
+    const STRETCH: usize = 8;
 
-    fn constants(p: u64) -> [u64; 3] {
-        [p as f64, 1.0 / p as f64, INTEGERS + 2.0 * p as f64].map(f64::to_bits)
+    fn constants(p: u64) -> Constants {
+        let p = p as f64;
+        padded([p, 1.0 / p, ANCHOR * p, INTEGERS + p].map(f64::to_bits))
     }
     #[inline(always)]
     fn new(reducer: &Reducer) -> Self {
-        let [float_p, reciprocal, offset] = reducer.constants;
+        let [float_p, reciprocal, anchor, offset, ..] = reducer.constants;
         Self {
             p: V::splat(reducer.modulus.value()),
             float_p: V::splat(float_p),
             reciprocal: V::splat(reciprocal),
+            anchor: V::splat(anchor),
             offset: V::splat(offset),
         }
     }
     /// Negative zero, which the compiler knows that it need not add.
     #[inline(always)]
     fn zero(self) -> [V; 2] {
-        [splat(ANCHOR), splat(-0.0)]
+        [self.anchor, V::float(-0.0)]
     }
-    /// Each product loses at most 2^49 to the anchored part, and `low` gathers that exactly.
     #[inline(always)]
     fn add_product(self, sum: [V; 2], a: V, b: V) -> [V; 2] {
-        V::float_add_exactly(sum, to_double(a), to_double(b))
-    }
-    /// The quotient is below 2^52; rounding the total, the reciprocal and itself each cost it at
-    /// most 1/2.
-    #[inline(always)]
-    fn settle(self, [anchored, low]: [V; 2], _: bool) -> [V; 2] {
-        let high = anchored.float_sub(splat(ANCHOR));
-        let rounded = splat::<V>(ROUNDER).float_add_product(high.float_add(low), self.reciprocal);
-        let rest = high.float_sub_product(rounded.float_sub(splat(ROUNDER)), self.float_p);
-        [splat(ANCHOR), rest.float_add(low)]
+        V::float_add_exactly(sum, Self::operand(a), Self::operand(b))
     }
     #[inline(always)]
-    fn reduce(self, [_, sum]: [V; 2]) -> V {
-        (sum.float_add(self.offset) ^ splat(INTEGERS)).trim(self.p + self.p).trim(self.p)
+    fn carry(self, sum: [V; 2]) -> [V; 2] {
+        [self.anchor, self.residue(sum)]
+    }
+    #[inline(always)]
+    fn reduce(self, sum: [V; 2]) -> V {
+        self.to_word(self.residue(sum))
+    }
+    /// Rounding the product, the reciprocal and the quotient cost that at most 1/8, 1/8 and 1/2.
+    #[inline(always)]
+    fn lone_product(self, a: V, b: V) -> Option<V> {
+        let [a, b] = [Self::operand(a), Self::operand(b)];
+        let high = V::float(-0.0).float_add_product(a, b);
+        let minus_low = high.float_sub_product(a, b);
+        Some(self.to_word(self.remainder(high, INTEGERS).float_sub(minus_low)))
     }
     #[inline(always)]
     fn add(self, a: V, b: V) -> V {
@@ -85,6 +111,18 @@ impl<V: Words> Lanes for Doubles<V> {
     }
     #[inline(always)]
     fn sub(self, a: V, b: V) -> V {
-        self.add(a, self.p - b)
+        (a - b + self.p).trim(self.p)
     }
+}
+
+/// `out` receives the residues as doubles: those of `source`, or else its own.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn prepare<V: Words>(_: Doubles<V, true>, out: &mut RowsMut, source: Option<Rows>) {
+    map_rows(
+        out,
+        source,
+        #[inline(always)]
+        |words: V| words.to_float(),
+    );
 }

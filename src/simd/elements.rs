@@ -22,7 +22,7 @@ pub fn write<V: Vector>(words: &mut [u64], at: usize, value: V) {
 #[derive(Clone, Copy)]
 pub struct Pass {
     pub width: usize,
-    lane: usize,
+    pub lane: usize,
 }
 
 impl Pass {
@@ -44,6 +44,21 @@ impl Pass {
     pub fn places<V: Vector>(self, count: usize) -> impl DoubleEndedIterator<Item = usize> {
         let vectors = if self.width == 1 { count.div_ceil(V::WIDTH) } else { count };
         (0..vectors).map(move |index| self.lane + index * self.step::<V>())
+    }
+
+    /// As `get`.
+    ///
+    /// # Safety
+    /// The element is readable.
+    #[inline(always)]
+    pub unsafe fn element<V: Vector>(self, words: *const u64, index: usize) -> V {
+        // SAFETY: the caller's promise.
+        unsafe {
+            match self.width {
+                1 => V::splat(*words.add(index)),
+                _ => V::load(words.add(index * self.width + self.lane)),
+            }
+        }
     }
 
     /// An element, as a multiplier of any vector of this pass.
@@ -126,6 +141,9 @@ impl BlockProduct<'_> {
                     unsafe {
                         while L::SUMS >= 4 && left >= 4 * step {
                             left -= tile.run::<L, 4, BUNDLE>(lanes);
+                        }
+                        while L::SUMS >= 2 && left >= 2 * step {
+                            left -= tile.run::<L, 2, BUNDLE>(lanes);
                         }
                         while left >= step {
                             left -= tile.run::<L, 1, BUNDLE>(lanes);

@@ -44,6 +44,30 @@ pub fn update<V: Vector>(out: &mut [u64], other: &[u64], operation: impl Fn(V, V
     }
 }
 
+/// out = operation(source), where the source is `out` itself if there is none.
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+pub fn map_rows<V: Vector>(out: &mut RowsMut, source: Option<Rows>, operation: impl Fn(V) -> V) {
+    let out = out.view();
+    let source = source.unwrap_or(out);
+    let len = out.row_len();
+    assert!((source.count(), source.row_len()) == (out.count(), len));
+    let whole = len - len % V::WIDTH;
+    for row in 0..out.count() {
+        let [to, from] = [out.at(row, 0), source.at(row, 0)];
+        // SAFETY: each vector is inside its row or clipped to it, and `out` is exclusive.
+        unsafe {
+            for at in (0..whole / V::WIDTH).map(|index| index * V::WIDTH) {
+                operation(V::load(from.add(at))).store(to.add(at));
+            }
+            if whole < len {
+                let last = operation(V::load_window(from, whole as isize, len));
+                last.store_first(to.add(whole), len - whole);
+            }
+        }
+    }
+}
+
 #[inline(always)]
 pub fn all_below<L: Lanes>(_: L, words: &[u64], bound: u64) -> bool {
     let mut reached = false;
@@ -164,9 +188,8 @@ pub fn eliminate<L: Lanes>(
     for lane in (0..scale.len()).step_by(L::V::WIDTH) {
         let multipliers = [load(&scale[lane..]), lanes.sub(zero, load(&factor[lane..]))];
         for at in (lane..out.len()).step_by(scale.len()) {
-            let sum =
-                lanes.mul_add(lanes.zero(), multipliers, [load(&out[at..]), load(&other[at..])]);
-            store(&mut out[at..], lanes.reduce(sum));
+            let sum = dot(lanes, multipliers, [load(&out[at..]), load(&other[at..])]);
+            store(&mut out[at..], sum);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Primes below 2^31, with 32-bit multiplies.
 
-use super::lanes::{Arithmetic, Lanes, Reducer};
+use super::lanes::{Arithmetic, Constants, Lanes, Reducer, padded};
 use super::words::Words;
 
 /// Below this, `MAX_TERMS` products sum to less than p * 2^32.
@@ -8,7 +8,7 @@ pub const TINY_LIMIT: u64 = 1 << 22;
 
 /// The shift and the multiplier that estimate the quotient of a number below p * 2^32 from its top
 /// 32 bits. With x = 2^bits / p in (1, 2], the estimate is short by less than x + 2/x + 1 <= 4.
-pub fn barrett_constants(p: u64) -> [u64; 2] {
+fn barrett_constants(p: u64) -> [u64; 2] {
     let bits = u64::from(p.ilog2()) + 1;
     [bits, (((1 << (bits + 31)) - 1) / u128::from(p)) as u64]
 }
@@ -17,7 +17,9 @@ pub fn barrett_constants(p: u64) -> [u64; 2] {
 /// never gets there.
 #[derive(Clone, Copy)]
 pub struct Halves<V, const TINY: bool> {
+    /// In both halves.
     p: V,
+    twice: V,
     p_high: V,
     bits: V,
     reciprocal: V,
@@ -37,16 +39,18 @@ impl<V: Words, const TINY: bool> Lanes for Halves<V, TINY> {
     const ARITHMETIC: Arithmetic = if TINY { Arithmetic::Tiny } else { Arithmetic::Halves };
     const SUMS: usize = 8;
     const IS_LAZY: bool = true;
+    const JOINED: usize = 2;
 
-    fn constants(p: u64) -> [u64; 3] {
+    fn constants(p: u64) -> Constants {
         let [bits, reciprocal] = barrett_constants(p);
-        [bits, reciprocal, p << 32]
+        padded([bits, reciprocal, p << 32, p << 32 | p, 2 * p])
     }
     #[inline(always)]
     fn new(reducer: &Reducer) -> Self {
-        let [bits, reciprocal, p_high] = reducer.constants;
+        let [bits, reciprocal, p_high, p, twice, ..] = reducer.constants;
         Self {
-            p: V::splat(reducer.modulus.value()),
+            p: V::splat(p),
+            twice: V::splat(twice),
             p_high: V::splat(p_high),
             bits: V::splat(bits),
             reciprocal: V::splat(reciprocal),
@@ -74,7 +78,7 @@ impl<V: Words, const TINY: bool> Lanes for Halves<V, TINY> {
     }
     #[inline(always)]
     fn reduce(self, sum: V) -> V {
-        self.remainder(sum).trim(self.p + self.p).trim_halves(self.p)
+        self.remainder(sum).trim(self.twice).trim_halves(self.p)
     }
     #[inline(always)]
     fn add(self, a: V, b: V) -> V {
@@ -84,5 +88,9 @@ impl<V: Words, const TINY: bool> Lanes for Halves<V, TINY> {
     fn sub(self, a: V, b: V) -> V {
         let difference = a.sub_halves(b);
         difference.min_halves(difference.add_halves(self.p))
+    }
+    #[inline(always)]
+    fn join(self, low: V, high: V) -> V {
+        low + high.up(32)
     }
 }

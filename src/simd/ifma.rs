@@ -4,7 +4,7 @@ use super::avx512::Zmm;
 #[cfg(emulate_avx512)]
 use super::avx512_emulated::*;
 use super::butterflies::TransformLanes;
-use super::lanes::{Arithmetic, Lanes, Reducer, Vector};
+use super::lanes::{Arithmetic, Constants, Lanes, Reducer, Vector, padded};
 use super::words::Words;
 #[cfg(not(emulate_avx512))]
 use std::arch::x86_64::*;
@@ -50,7 +50,7 @@ macro_rules! shared_primitives {
 
         #[inline(always)]
         fn new(reducer: &Reducer) -> Self {
-            let [a, b, c] = reducer.constants;
+            let [a, b, c, ..] = reducer.constants;
             Self(Zmm::splat(reducer.modulus.value()), [Zmm::splat(a), Zmm::splat(b), Zmm::splat(c)])
         }
         #[inline(always)]
@@ -74,9 +74,9 @@ fn scaled_quotient(numerator: u64, log: u64, p: u64) -> u64 {
 }
 
 /// For c = 2^log mod p: c, floor(c * 2^52 / p), and floor(2^reciprocal_log / p).
-fn folding_constants(p: u64, log: u64, reciprocal_log: u64) -> [u64; 3] {
+fn folding_constants(p: u64, log: u64, reciprocal_log: u64) -> Constants {
     let c = ((1u128 << log) % u128::from(p)) as u64;
-    [c, scaled_quotient(c, 52, p), scaled_quotient(1, reciprocal_log, p)]
+    padded([c, scaled_quotient(c, 52, p), scaled_quotient(1, reciprocal_log, p)])
 }
 
 /// p < 2^31, so four products fit in a word. A sum is its low word and the sum of the top bits of
@@ -91,9 +91,9 @@ impl Lanes for Narrow {
     const BURST: usize = 4;
     shared_primitives!();
 
-    fn constants(p: u64) -> [u64; 3] {
+    fn constants(p: u64) -> Constants {
         let shift = u64::from(p.ilog2()).saturating_sub(9);
-        [shift, scaled_quotient(1, 52 + shift, p), p.wrapping_neg()]
+        padded([shift, scaled_quotient(1, 52 + shift, p), p.wrapping_neg()])
     }
     #[inline(always)]
     fn mul_add<const N: usize>(self, [low, top]: Self::Sum, a: [Zmm; N], b: [Zmm; N]) -> Self::Sum {
@@ -123,7 +123,7 @@ impl Lanes for Medium {
     const SUMS: usize = 8;
     shared_primitives!();
 
-    fn constants(p: u64) -> [u64; 3] {
+    fn constants(p: u64) -> Constants {
         folding_constants(p, 77, 82)
     }
     #[inline(always)]
@@ -168,7 +168,7 @@ impl Lanes for Wide {
     const MULTIPLIES_WORDS: bool = true;
     shared_primitives!();
 
-    fn constants(p: u64) -> [u64; 3] {
+    fn constants(p: u64) -> Constants {
         folding_constants(p, 96, 101)
     }
     #[inline(always)]

@@ -52,6 +52,12 @@ pub trait Vector: Copy {
     fn mark(self, words: Self, bound: Self) -> Self;
 
     fn is_marked(self) -> bool;
+
+    /// The same vector. A single word is kept from being gathered with others into a register.
+    #[inline(always)]
+    fn apart(self) -> Self {
+        self
+    }
 }
 
 /// The kinds of lanes that differ in speed.
@@ -70,11 +76,17 @@ pub enum Arithmetic {
     WideScalar,
 }
 
-/// A modulus and the constants that its lanes reduce with; see each type's `constants`.
+/// What a lane type reduces with; see each one's `constants`.
+pub type Constants = [u64; 8];
+
+pub fn padded<const N: usize>(words: [u64; N]) -> Constants {
+    std::array::from_fn(|index| if index < N { words[index] } else { 0 })
+}
+
 #[derive(Clone, Copy)]
 pub struct Reducer {
     pub modulus: Modulus,
-    pub constants: [u64; 3],
+    pub constants: Constants,
 }
 
 /// Arithmetic modulo p on a vector. Residues are in [0, p); sums of products are reduced once.
@@ -93,7 +105,7 @@ pub trait Lanes: Copy {
     /// Whether one operand of a lone product may be any word. It may always be any 32-bit word.
     const MULTIPLIES_WORDS: bool = false;
 
-    fn constants(p: u64) -> [u64; 3];
+    fn constants(p: u64) -> Constants;
     fn new(reducer: &Reducer) -> Self;
     fn zero(self) -> Self::Sum;
 
@@ -108,7 +120,7 @@ pub trait Lanes: Copy {
         for i in 0..N {
             sum = self.add_product(sum, a[i], b[i]);
         }
-        self.settle(sum, false)
+        self.carry(self.settle(sum, false))
     }
 
     /// For a lane type whose tiles go a term at a time: a burst is `add_product` up to `BURST` times,
@@ -120,13 +132,37 @@ pub trait Lanes: Copy {
         self.mul_add(sum, [a], [b])
     }
 
-    /// `is_first` if the burst started from zero.
+    /// `is_first` if the sum has at most `BURST` products.
     #[inline(always)]
     fn settle(self, sum: Self::Sum, _is_first: bool) -> Self::Sum {
         sum
     }
 
+    /// A sum gets a `carry` after this many products, a multiple of `BURST`. It has room for one
+    /// more, and for two if it started from zero.
+    const STRETCH: usize = MAX_TERMS;
+
+    #[inline(always)]
+    fn carry(self, sum: Self::Sum) -> Self::Sum {
+        sum
+    }
+
     fn reduce(self, sum: Self::Sum) -> Self::V;
+
+    /// A lone product, if there is a quicker way to it than through a sum.
+    #[inline(always)]
+    fn lone_product(self, _a: Self::V, _b: Self::V) -> Option<Self::V> {
+        None
+    }
+
     fn add(self, a: Self::V, b: Self::V) -> Self::V;
     fn sub(self, a: Self::V, b: Self::V) -> Self::V;
+
+    /// How many vectors `sub` takes at once, if they are joined: 1, or 2 in the halves of words.
+    const JOINED: usize = 1;
+
+    #[inline(always)]
+    fn join(self, low: Self::V, _high: Self::V) -> Self::V {
+        low
+    }
 }

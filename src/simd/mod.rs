@@ -21,6 +21,7 @@ mod butterflies;
 mod chain;
 mod convolution;
 mod determinant;
+mod differences;
 mod dispatch;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod doubles;
@@ -52,15 +53,17 @@ mod transform_prime;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod words;
 mod zp;
+mod zp_prepared;
 mod zp_samples;
 
 pub use bezout::Bezout;
 pub use butterflies::{Levels, Twiddles};
 pub use determinant::Determinants;
+pub use differences::Differences;
 pub use isa::Isa;
 pub use lanes::{Arithmetic, Lanes};
 pub use rounding::with_default_rounding;
-pub use rows::{Rows, RowsMut, Scalars, assign};
+pub use rows::{Rows, RowsMut, Scalars, assign, clear};
 pub use short::{ShortJob, ShortRows};
 pub use tile::Mode;
 pub use transform_prime::TransformPrime;

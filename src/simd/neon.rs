@@ -139,7 +139,7 @@ impl Words for Neon {
         Self(intrinsics!(vbslq_u64(vdupq_n_u64(0xffff_ffff), self.0, other.0)))
     }
     #[inline(always)]
-    fn to_float(self, _: Self) -> Self {
+    fn to_float(self) -> Self {
         Self(intrinsics!(vreinterpretq_u64_f64(vcvtq_f64_u64(self.0))))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::butterflies::TransformLanes;
 use super::halves::Halves;
-use super::lanes::{Arithmetic, Lanes, Reducer};
+use super::lanes::{Arithmetic, Constants, Lanes, Reducer};
 use super::words::Words;
 
 /// A sum is one of `Halves` for each half. Four products stay below q * 2^32.
@@ -22,7 +22,7 @@ impl<V: Words> Lanes for Packed<V> {
     const BURST: usize = 4;
     const IS_LAZY: bool = true;
 
-    fn constants(q: u64) -> [u64; 3] {
+    fn constants(q: u64) -> Constants {
         Halves::<V, false>::constants(q)
     }
     #[inline(always)]

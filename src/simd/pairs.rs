@@ -1,6 +1,6 @@
 //! Two lanes in plain Rust, for p < 2^31, so that neighbouring sums share their loop.
 
-use super::lanes::{Arithmetic, Lanes, Reducer, Vector};
+use super::lanes::{Arithmetic, Constants, Lanes, Reducer, Vector, padded};
 use super::portable::{mul_high, trim};
 use std::array::from_fn;
 
@@ -90,13 +90,13 @@ impl Lanes for Narrow {
     const SUMS: usize = 4;
     const BURST: usize = 4;
 
-    fn constants(p: u64) -> [u64; 3] {
+    fn constants(p: u64) -> Constants {
         let shift = p.ilog2().saturating_sub(10);
-        [shift.into(), ((1 << (64 + shift)) / u128::from(p)) as u64, 0]
+        padded([shift.into(), ((1 << (64 + shift)) / u128::from(p)) as u64])
     }
     #[inline(always)]
     fn new(reducer: &Reducer) -> Self {
-        let [shift, reciprocal, _] = reducer.constants;
+        let [shift, reciprocal, ..] = reducer.constants;
         Self { p: reducer.modulus.value(), shift: shift as u32, reciprocal }
     }
     #[inline(always)]

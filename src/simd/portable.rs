@@ -1,7 +1,7 @@
 //! Lanes of width 1, in plain Rust, for primes from 2^31 on.
 
 use super::butterflies::TransformLanes;
-use super::lanes::{Arithmetic, Lanes, Reducer, Vector};
+use super::lanes::{Arithmetic, Constants, Lanes, Reducer, Vector, padded};
 use crate::field::Modulus;
 use std::hint::select_unpredictable;
 
@@ -64,6 +64,16 @@ impl Vector for u64 {
     fn reversed(self) -> Self {
         self
     }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn apart(mut self) -> Self {
+        // SAFETY: there is no instruction.
+        unsafe {
+            std::arch::asm!("/* {} */", inout(reg) self, options(pure, nomem, nostack, preserves_flags))
+        };
+        self
+    }
 }
 
 /// `Medium` serves the primes below this.
@@ -76,7 +86,8 @@ macro_rules! shared_primitives {
 
         #[inline(always)]
         fn new(reducer: &Reducer) -> Self {
-            Self(reducer.modulus, reducer.constants)
+            let [a, b, c, ..] = reducer.constants;
+            Self(reducer.modulus, [a, b, c])
         }
         #[inline(always)]
         fn zero(self) -> Self::Sum {
@@ -105,9 +116,9 @@ impl Lanes for Medium {
     const MULTIPLIES_WORDS: bool = true;
     shared_primitives!();
 
-    fn constants(p: u64) -> [u64; 3] {
+    fn constants(p: u64) -> Constants {
         let fold = p.wrapping_neg() % p;
-        [fold, ((u128::from(fold) << 64) / u128::from(p)) as u64, u64::MAX / p]
+        padded([fold, ((u128::from(fold) << 64) / u128::from(p)) as u64, u64::MAX / p])
     }
     #[inline(always)]
     fn mul_add<const N: usize>(self, sum: u128, a: [u64; N], b: [u64; N]) -> u128 {
@@ -140,8 +151,11 @@ impl Lanes for Wide {
     const IS_LAZY: bool = true;
     shared_primitives!();
 
-    fn constants(p: u64) -> [u64; 3] {
-        [((u128::MAX % u128::from(p) + 1) % u128::from(p)) as u64, p.checked_mul(2).unwrap_or(p), 0]
+    fn constants(p: u64) -> Constants {
+        padded([
+            ((u128::MAX % u128::from(p) + 1) % u128::from(p)) as u64,
+            p.checked_mul(2).unwrap_or(p),
+        ])
     }
     #[inline(always)]
     fn add_product(self, sum: Self::Sum, a: u64, b: u64) -> Self::Sum {

@@ -238,13 +238,21 @@ impl<'a> RowsMut<'a> {
         // A call for each row would take longer than copying a few words does.
         match (rest.row_len(), source.len >= rest.row_len()) {
             (1, true) => rows.for_each(|(row, from)| row[0] = from[0]),
-            (2, true) => rows.for_each(|(row, from)| row[..2].copy_from_slice(&from[..2])),
-            (4, true) => rows.for_each(|(row, from)| row[..4].copy_from_slice(&from[..4])),
-            (16, true) => rows.for_each(|(row, from)| row[..16].copy_from_slice(&from[..16])),
+            (2..4, true) => rows.for_each(|(row, from)| copy_ends::<2>(row, from)),
+            (4..=8, true) => rows.for_each(|(row, from)| copy_ends::<4>(row, from)),
+            (9..=16, true) => rows.for_each(|(row, from)| copy_ends::<8>(row, from)),
             _ => rows.for_each(|(row, from)| assign(row, from)),
         }
         rest.clear();
     }
+}
+
+/// Fills `out`, of `N` to 2 * `N` words.
+#[inline(always)]
+fn copy_ends<const N: usize>(out: &mut [u64], source: &[u64]) {
+    let last = out.len() - N;
+    out[..N].copy_from_slice(&source[..N]);
+    out[last..][..N].copy_from_slice(&source[last..][..N]);
 }
 
 /// Copies as much of `source` as fits, and fills the rest with zeros.
@@ -255,8 +263,14 @@ pub fn assign(out: &mut [u64], source: &[u64]) {
         [word] => *word = source[0],
         _ => copied.copy_from_slice(&source[..copied.len()]),
     }
-    if !rest.is_empty() {
-        rest.fill(0);
+    clear(rest);
+}
+
+/// For words that are often none, which then cost no call.
+#[inline]
+pub fn clear(words: &mut [u64]) {
+    if !words.is_empty() {
+        words.fill(0);
     }
 }
 
@@ -270,6 +284,9 @@ pub struct Scalars<'a> {
     column_step: usize,
     borrow: PhantomData<&'a [u64]>,
 }
+
+// SAFETY: it is a shared borrow of words.
+unsafe impl Sync for Scalars<'_> {}
 
 impl<'a> From<Rows<'a>> for Scalars<'a> {
     #[inline(always)]

@@ -66,6 +66,67 @@ fn matrix_products() {
     });
 }
 
+/// Every depth up to a few carries, on moduli of every size: their constants differ in sign.
+#[test]
+fn short_sums_modulo_anything() {
+    let mut random = Random(3);
+    for (isa, bits) in ISAS.into_iter().flat_map(|isa| (2..=64).map(move |bits| (isa, bits))) {
+        for depth in 1..24 {
+            let half = 1 << (bits - 1);
+            let p = half + (half - 1 - random.residues(half >> (depth % 2 * (bits / 2)), 1)[0]);
+            let zp = Zp::new(p, isa);
+            let near_p =
+                |words: Vec<u64>| words.iter().map(|word| p - 1 - word).collect::<Vec<_>>();
+            let a = near_p(random.residues(p.div_ceil(64), depth));
+            let b = near_p(random.residues(p >> (depth % 3 * (bits - 1) / 8), depth * 24));
+            let terms = |at: usize| (0..depth).map(|t| (a[t], b[24 * t + at])).collect::<Vec<_>>();
+            let expected: Vec<u64> = (0..24).map(|at| dot(p, terms(at).into_iter())).collect();
+            let mut out = [0; 24];
+            let right = Rows::new(&b, depth, 24);
+            zp.matrix_product(RowsMut::single(&mut out), Rows::single(&a).into(), right, Mode::Set);
+            assert_eq!(out[..], expected, "p = {p}");
+
+            let [mut a, mut b] = [a.clone(), b.clone()];
+            zp.prepare(RowsMut::single(&mut a));
+            zp.prepare(RowsMut::single(&mut b));
+            let (left, right) = (Rows::single(&a).into(), Rows::new(&b, depth, 24));
+            out.fill(0);
+            zp.prepared_matrix_product(RowsMut::single(&mut out), left, right, false);
+            assert_eq!(out[..], expected, "p = {p}, prepared");
+        }
+    }
+}
+
+#[test]
+fn differences_are_signed_binomial_sums() {
+    on_every_backend(|zp, residues| {
+        let p = zp.value();
+        for (count, wanted, len) in [(1, 0..1, 1), (9, 0..9, 5), (30, 7..18, 19), (17, 16..17, 16)]
+        {
+            let a = residues(count * len);
+            let [powers, inverse_powers] = &[residues(count), residues(count)];
+            let mut out = residues(wanted.len() * len);
+            zp.differences(Differences {
+                out: RowsMut::new(&mut out, wanted.len(), len),
+                a: Rows::new(&a, count, len),
+                first: wanted.start,
+                powers,
+                inverse_powers,
+                scratch: &mut vec![0; count * zp.lanes()],
+            });
+            for (at, &value) in out.iter().enumerate() {
+                let k = wanted.start + at / len;
+                let terms = (k..count).map(|j| {
+                    let binomial = (0..k as u64).fold(1, |c, i| c * (j as u64 - i) / (i + 1)) % p;
+                    let signed = if (j - k) % 2 == 0 { binomial } else { p - binomial };
+                    (signed, zp.mul(a[j * len + at % len], powers[j]))
+                });
+                assert_eq!(value, zp.mul(dot(p, terms), inverse_powers[k]), "p = {p}");
+            }
+        }
+    });
+}
+
 #[test]
 fn polynomial_products() {
     on_every_backend(|zp, residues| {
@@ -73,6 +134,8 @@ fn polynomial_products() {
             (1, 1, 0, 3),
             (3, 6, 0, 40),
             (5, 70, 0, 80),
+            (8, 9, 0, 16),
+            (10, 10, 0, 19),
             (40, 37, 30, 41),
             (1100, 2100, 1000, 35),
             (1100, 2100, 2090, 11),

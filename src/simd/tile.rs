@@ -1,6 +1,6 @@
 //! What the product kernels share: a tile of sums in registers, moved across a row.
 
-use super::lanes::{Lanes, Vector};
+use super::lanes::{Lanes, MAX_TERMS, Vector};
 use std::ops::Range;
 
 /// What a kernel does with its result.
@@ -177,7 +177,7 @@ pub fn opaque(pointer: *const u64) -> *const u64 {
 }
 
 /// A tile of sums, each of the products of `operands(row, column, pointers)` for `count` terms. If
-/// `OVERLAPS`, neighbouring terms and rows have operands in common.
+/// `OVERLAPS`, neighbouring terms and rows have operands in common. One more term may follow.
 #[inline(always)]
 pub fn walk<L: Lanes, const R: usize, const C: usize, const OVERLAPS: bool>(
     lanes: L,
@@ -187,26 +187,46 @@ pub fn walk<L: Lanes, const R: usize, const C: usize, const OVERLAPS: bool>(
 ) -> [[L::Sum; C]; R] {
     let mut sums = [[lanes.zero(); C]; R];
     let mut left = count;
+    let mut room = L::STRETCH;
     if count % 2 == 1 {
         stride::<L, R, C, 1, OVERLAPS>(lanes, &mut sums, &mut walks, true, operands);
         left -= 1;
     } else if L::BURST == 2 && L::IS_LAZY && count > 0 {
         stride::<L, R, C, 2, OVERLAPS>(lanes, &mut sums, &mut walks, true, operands);
         left -= 2;
+        room -= 2;
     }
     if L::BURST == 4 && count % 4 >= 2 {
-        stride::<L, R, C, 2, OVERLAPS>(lanes, &mut sums, &mut walks, false, operands);
+        stride::<L, R, C, 2, OVERLAPS>(lanes, &mut sums, &mut walks, true, operands);
     }
-    for _ in 0..left / L::BURST {
-        match L::BURST {
-            4 => stride::<L, R, C, 4, OVERLAPS>(lanes, &mut sums, &mut walks, false, operands),
-            _ => stride::<L, R, C, 2, OVERLAPS>(lanes, &mut sums, &mut walks, false, operands),
+    loop {
+        let stretch = if L::STRETCH < MAX_TERMS { left.min(room) } else { left };
+        for _ in 0..stretch / L::BURST {
+            match L::BURST {
+                4 => stride::<L, R, C, 4, OVERLAPS>(lanes, &mut sums, &mut walks, false, operands),
+                _ => stride::<L, R, C, 2, OVERLAPS>(lanes, &mut sums, &mut walks, false, operands),
+            }
         }
+        left -= stretch;
+        if left == 0 {
+            return sums;
+        }
+        carry(lanes, &mut sums);
+        room = L::STRETCH;
     }
-    sums
 }
 
-/// Adds `N` terms to the sums of a `walk`, which are zero if `is_first`. Indices, because not
+#[inline(always)]
+#[allow(clippy::needless_range_loop)]
+fn carry<L: Lanes, const R: usize, const C: usize>(lanes: L, sums: &mut [[L::Sum; C]; R]) {
+    for row in 0..R {
+        for column in 0..C {
+            sums[row][column] = lanes.carry(sums[row][column]);
+        }
+    }
+}
+
+/// Adds `N` terms to the sums of a `walk`; see `burst`. Indices, because not
 /// every build inlines an iterator's constructor.
 #[inline(always)]
 #[allow(clippy::needless_range_loop)]
@@ -221,7 +241,9 @@ pub fn stride<L: Lanes, const R: usize, const C: usize, const N: usize, const OV
     for term in 0..N {
         for side in 0..2 {
             let Walk { at, step } = walks[side];
-            pointers[term][side] = if OVERLAPS && term > 0 { at } else { opaque(at) };
+            // Sixteen registers do not hold what more than two terms share.
+            let shares = OVERLAPS && term % (L::V::REGISTERS / 8) > 0;
+            pointers[term][side] = if shares { at } else { opaque(at) };
             walks[side].at = pointers[term][side].wrapping_offset(step);
         }
     }
@@ -235,9 +257,12 @@ pub fn stride<L: Lanes, const R: usize, const C: usize, const N: usize, const OV
     );
 }
 
-/// The sum of up to four products, reduced.
+/// The sum of up to three products, reduced.
 #[inline(always)]
 pub fn dot<L: Lanes, const N: usize>(lanes: L, a: [L::V; N], b: [L::V; N]) -> L::V {
+    if let (1, Some(product)) = (N, lanes.lone_product(a[0], b[0])) {
+        return product;
+    }
     let mut sums = [[lanes.zero()]];
     let operands = inlined(
         #[inline(always)]
@@ -247,7 +272,8 @@ pub fn dot<L: Lanes, const N: usize>(lanes: L, a: [L::V; N], b: [L::V; N]) -> L:
         burst::<L, 1, 1, N>(lanes, &mut sums, 0, true, operands);
     } else {
         burst::<L, 1, 1, 2>(lanes, &mut sums, 0, true, operands);
-        accumulate(lanes, &mut sums, 2..N, operands);
+        const { assert!(N <= 3 || N <= L::BURST) };
+        burst::<L, 1, 1, 1>(lanes, &mut sums, 2, false, operands);
     }
     lanes.reduce(sums[0][0])
 }
@@ -261,11 +287,15 @@ pub fn accumulate<L: Lanes, const R: usize, const C: usize>(
     operands: impl Copy + Fn(usize, usize, usize) -> (L::V, L::V),
 ) {
     let mut term = terms.start;
+    let is_due = |term: usize| (term - terms.start).is_multiple_of(L::STRETCH);
     while L::BURST == 4 && term + 3 < terms.end {
         burst::<L, R, C, 4>(lanes, sums, term, false, operands);
         term += 4;
     }
     while term + 1 < terms.end {
+        if is_due(term) {
+            carry(lanes, sums);
+        }
         burst::<L, R, C, 2>(lanes, sums, term, false, operands);
         term += 2;
         if L::BURST == 4 {
@@ -273,11 +303,15 @@ pub fn accumulate<L: Lanes, const R: usize, const C: usize>(
         }
     }
     if term < terms.end {
+        if term == terms.start {
+            carry(lanes, sums);
+        }
         burst::<L, R, C, 1>(lanes, sums, term, false, operands);
     }
 }
 
-/// As `accumulate`, for the `N` terms from `first` on. The sums are zero if `is_first`.
+/// As `accumulate`, for the `N` terms from `first` on. If `is_first`, the sums then have at
+/// most `BURST` products.
 #[inline(always)]
 #[allow(clippy::needless_range_loop)]
 fn burst<L: Lanes, const R: usize, const C: usize, const N: usize>(

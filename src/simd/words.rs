@@ -4,6 +4,9 @@
 use super::lanes::Vector;
 use std::ops::{Add, BitAnd, BitXor, Shl, Shr, Sub};
 
+/// The doubles from 2^52 to 2^53 are the integers, and their low 52 bits count them.
+pub const INTEGERS: f64 = (1u64 << 52) as f64;
+
 /// Operators wrap, lane by lane. The `float_` operations take each word as a double.
 pub trait Words:
     Vector
@@ -34,10 +37,14 @@ pub trait Words:
     /// self - a * b, rounded once.
     fn float_sub_product(self, a: Self, b: Self) -> Self;
 
-    /// A word below 2^52 as a double, given 2^52 as one.
     #[inline(always)]
-    fn to_float(self, two_to_52: Self) -> Self {
-        (self ^ two_to_52).float_sub(two_to_52)
+    fn float(value: f64) -> Self {
+        Self::splat(value.to_bits())
+    }
+    /// A word below 2^52 as a double.
+    #[inline(always)]
+    fn to_float(self) -> Self {
+        (self ^ Self::float(INTEGERS)).float_sub(Self::float(INTEGERS))
     }
     /// Adds a * b to the pair (high, low), exactly: what rounding takes from `high`, `low` gains.
     #[inline(always)]
@@ -62,10 +69,6 @@ pub trait Words:
     #[inline(always)]
     fn up(self, bits: u64) -> Self {
         self << Self::splat(bits)
-    }
-    #[inline(always)]
-    fn low_bits(self, bits: u64) -> Self {
-        self & Self::splat((1 << bits) - 1)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::convolution::{ColumnProduct, RowProduct, in_parts};
 use super::determinant::Determinants;
-use super::dispatch::{Backend, backend, run_short};
+use super::differences::Differences;
+use super::dispatch::{Backend, PreparedKernels, backend, prepared_kernels, run_short};
 use super::isa::Isa;
 use super::lanes::{Arithmetic, MAX_TERMS, Reducer};
 use super::matrix::MatrixProduct;
@@ -17,6 +18,7 @@ use std::ops::Deref;
 pub struct Zp {
     pub(super) reducer: Reducer,
     pub(super) backend: &'static Backend,
+    pub(super) prepared: Option<&'static PreparedKernels>,
     isa: Isa,
 }
 
@@ -56,6 +58,7 @@ impl Zp {
         Self {
             reducer: Reducer { modulus, constants: (backend.constants)(p) },
             backend,
+            prepared: prepared_kernels(cap, backend.arithmetic),
             isa: cap.supported(),
         }
     }
@@ -87,7 +90,7 @@ impl Zp {
             let a = a.columns(terms.clone());
             let part = b.rows(terms.clone());
             let job = MatrixProduct { out: out.reborrow(), a, b: part, mode, triangular: false };
-            run!(self.matrix_product or short_matrix_product(job));
+            self.run_matrix_product(job);
             if terms.end == b.count() {
                 return;
             }
@@ -96,19 +99,9 @@ impl Zp {
         }
     }
 
-    /// out = a * b, where `a` is zero below its diagonal.
     #[inline]
-    pub fn triangular_product(&self, out: RowsMut, a: Scalars, b: Rows) {
-        if b.count() > MAX_TERMS {
-            return self.matrix_product(out, a, b, Mode::Set);
-        }
-        run!(self.matrix_product or short_matrix_product(MatrixProduct {
-            out,
-            a,
-            b,
-            mode: Mode::Set,
-            triangular: true
-        }));
+    pub(super) fn run_matrix_product(&self, job: MatrixProduct) {
+        run!(self.matrix_product or short_matrix_product(job));
     }
 
     /// Multiplies the polynomials in the columns of `b` by those in the columns of `a`, or by its
@@ -229,6 +222,10 @@ impl Zp {
 
     pub fn determinants(&self, mut job: Determinants) {
         call!(self.determinants(&mut job));
+    }
+
+    pub fn differences(&self, mut job: Differences) {
+        call!(self.differences(&mut job));
     }
 
     /// A multiplier for `weigh_words`.

@@ -7,13 +7,13 @@ use super::rows::{Rows, RowsMut};
 use super::zp::{Zp, call};
 
 impl Zp {
-    /// See `Evaluation`.
+    /// See `Evaluation`. The polynomials and the powers are prepared.
     #[inline]
     pub fn evaluate_pairs(&self, out: RowsMut, polys: Rows, powers: Rows, width: usize) {
-        call!(self.evaluate(&mut Evaluation { out, polys, powers, width, mixes: false }));
+        self.evaluate(Evaluation { out, polys, powers, width, mixes: false });
     }
 
-    /// The values at ±b and ±1/b, from the two halves of `fold` and a table for each.
+    /// The values at ±b and ±1/b, from the two halves of `fold` and a table for each, all prepared.
     #[inline]
     pub fn evaluate_folded(
         &self,
@@ -24,8 +24,7 @@ impl Zp {
     ) {
         let len = out.row_len();
         self.evaluate_pairs(out.reborrow().columns(0..len / 2), halves[0], tables[0], width);
-        let mut job = Evaluation { out, polys: halves[1], powers: tables[1], width, mixes: true };
-        call!(self.evaluate(&mut job));
+        self.evaluate(Evaluation { out, polys: halves[1], powers: tables[1], width, mixes: true });
     }
 
     /// See `evaluation::fold`.

@@ -33,6 +33,9 @@ struct Plan {
 impl Plan {
     fn new(pairs: usize, a_count: usize, b_count: usize, first: usize, count: usize) -> Self {
         let schoolbook = pairs as f64 * schoolbook_products(a_count, b_count, first, count);
+        if count.min(a_count).min(b_count) < cost::COLUMN_TRANSFORMS_FROM {
+            return Self { first, count, extent: None, overhang: 0, products: schoolbook };
+        }
         let end = first + count;
         let whole = first == 0 && end == a_count + b_count - 1;
         let overhang = if whole { Extent::overhang(a_count, b_count) } else { 0 };
@@ -95,7 +98,7 @@ impl Plan {
         ring.space.tick(len)?;
         ntt.inverse(sum, STRIP, len);
         let result = &mut sum[self.first * STRIP..][..(self.count - self.overhang) * STRIP];
-        ntt.prime.combine(result, ntt.prime.constant(ntt.unscaling(size)), None);
+        ntt.prime.combine(result, ntt.unscaling(size), None);
         zq.apply_rows(RowsMut::single(&mut sum[..top.len()]), Rows::single(top), Mode::Sub);
         Ok(Rows::new(&total[self.first * STRIP..], self.count, STRIP))
     }

@@ -1,8 +1,8 @@
 //! Truncated number-theoretic transforms modulo auxiliary primes, and the way back to the integers.
 
-use crate::arena::{Fallible, Halt, List, Shared};
-use crate::ring::{Matrix, Ring};
-use crate::simd::{Levels, RowsMut, TransformPrime, Twiddles};
+use crate::arena::{Block, Fallible, Halt, List, Shared};
+use crate::ring::Ring;
+use crate::simd::{Levels, RowsMut, TransformPrime, Twiddles, clear};
 use crate::workspace::Shelf;
 
 /// Blocks of this many words are transformed level by level, inside the L1 cache.
@@ -10,19 +10,60 @@ const CACHED_WORDS: usize = 2048;
 /// Below this, a level of butterflies costs less than the calls that would save it.
 const LEAST_COPIED_WORDS: usize = 128;
 const MAX_PRIMES: usize = TransformPrime::MAX_COUNT;
+const SIZES: usize = TransformPrime::MAX_LOG_SIZE as usize + 1;
+
+/// The twiddles of one direction and their quotients, and the same in pairs if transforms are packed.
+struct Roots {
+    single: [Block; 2],
+    packed: [Block; 2],
+}
+
+impl Roots {
+    fn new(ring: &Ring, prime: &TransformPrime, generator: u64, size: usize) -> Fallible<Self> {
+        let zp = &prime.zp;
+        let mut values = ring.take(size / 2)?;
+        let mut quotients = ring.take(size / 2)?;
+        values[0] = 1;
+        for log in 0..size.ilog2() - 1 {
+            let (known, next) = values.split_at_mut(1 << log);
+            let root = zp.pow(generator, (zp.value() - 1) >> (log + 2));
+            next.iter_mut().zip(known).for_each(|(next, known)| *next = zp.mul(*known, root));
+        }
+        ring.space.tick(40 * size)?;
+        for (quotient, value) in quotients.iter_mut().zip(values.iter_mut()) {
+            [*value, *quotient] = prime.constant(*value);
+        }
+        let in_pairs = |words: &[u64]| -> Fallible<Block> {
+            let mut packed = ring.take((TransformPrime::packing(ring.space.isa) - 1) * size / 4)?;
+            for (word, pair) in packed.iter_mut().zip(words.chunks_exact(2)) {
+                *word = pair[0] >> 32 | pair[1] << 32;
+            }
+            Ok(packed)
+        };
+        Ok(Self {
+            packed: [in_pairs(&values)?, in_pairs(&quotients)?],
+            single: [values, quotients],
+        })
+    }
+
+    #[inline(always)]
+    fn levels<'a>(&'a self, block: &'a mut [u64], index: usize, smallest: usize) -> Levels<'a> {
+        let twiddles = Twiddles([&self.single[0], &self.single[1]]);
+        let packed_twiddles = Twiddles([&self.packed[0], &self.packed[1]]);
+        Levels { block, index, smallest, twiddles, packed_twiddles }
+    }
+}
 
 /// The transforms modulo one prime. They run on `entry` interleaved polynomials: 1, or a multiple
 /// of 8. Sizes are powers of two; a single polynomial has 16 words or more.
 pub struct Ntt {
     pub prime: TransformPrime,
-    /// The twiddles, their quotients, their inverses and the quotients of those.
-    twiddles: Matrix,
-    /// The same in pairs, if transforms are packed.
-    packed_twiddles: Matrix,
-    /// 2^-i
-    halves: [u64; 48],
-    /// Garner's multipliers: of this prime's residue, and of each earlier digit.
-    own_weight: u64,
+    forward: Roots,
+    inverse: Roots,
+    /// The constants 2^-i.
+    halves: [[u64; 2]; SIZES],
+    /// Garner's multipliers: of this prime's residue, over each size, and of each earlier digit.
+    own_weights: [[u64; 2]; SIZES],
     digit_weights: [[u64; 2]; MAX_PRIMES],
 }
 
@@ -32,31 +73,8 @@ impl Ntt {
         let zp = &prime.zp;
         let q = prime.zp.value();
         let nonresidue = (2..q).find(|&g| zp.pow(g, q / 2) != 1).unwrap_or(0);
-        let mut twiddles = Matrix::new(ring.arena(), 4, size / 2)?;
-        for (row, generator) in [(0, nonresidue), (2, zp.inv(nonresidue))] {
-            let (values, quotients) = twiddles.edit().split_rows(row + 1);
-            let values = values.into_row(row);
-            values[0] = 1;
-            for log in 0..size.ilog2() - 1 {
-                let (known, next) = values.split_at_mut(1 << log);
-                let root = zp.pow(generator, (q - 1) >> (log + 2));
-                next.iter_mut().zip(known).for_each(|(next, known)| *next = zp.mul(*known, root));
-            }
-            ring.space.tick(40 * size)?;
-            let quotients = quotients.into_row(0).iter_mut();
-            for (quotient, value) in quotients.zip(values) {
-                [*value, *quotient] = prime.constant(*value);
-            }
-        }
-        let packed_len = (TransformPrime::packing(ring.space.isa) - 1) * size / 4;
-        let mut packed_twiddles = Matrix::new(ring.arena(), 4, packed_len)?;
-        for (packed, row) in packed_twiddles.edit().into_rows().zip(twiddles.view().iter()) {
-            for (word, pair) in packed.iter_mut().zip(row.chunks_exact(2)) {
-                *word = pair[0] >> 32 | pair[1] << 32;
-            }
-        }
-        let mut halves = [1; 48];
-        (1..halves.len()).for_each(|log| halves[log] = zp.mul(halves[log - 1], q / 2 + 1));
+        let mut halves = [1; SIZES];
+        (1..SIZES).for_each(|log| halves[log] = zp.mul(halves[log - 1], q / 2 + 1));
         let mut own_weight = 1;
         let mut digit_weights = [[0; 2]; MAX_PRIMES];
         for (earlier, &value) in
@@ -65,26 +83,14 @@ impl Ntt {
             own_weight = zp.mul(own_weight, zp.inv(value % q));
             digit_weights[earlier] = prime.constant(zp.neg(own_weight));
         }
-        Ok(Self { prime, twiddles, packed_twiddles, halves, own_weight, digit_weights })
-    }
-
-    #[inline]
-    fn levels<'a>(
-        &'a self,
-        row: usize,
-        block: &'a mut [u64],
-        index: usize,
-        smallest: usize,
-    ) -> Levels<'a> {
-        let tables = self.twiddles.view();
-        let packed = self.packed_twiddles.view();
-        Levels {
-            block,
-            index,
-            smallest,
-            twiddles: Twiddles([tables.row(row), tables.row(row + 1)]),
-            packed_twiddles: Twiddles([packed.row(row), packed.row(row + 1)]),
-        }
+        Ok(Self {
+            forward: Roots::new(ring, &prime, nonresidue, size)?,
+            inverse: Roots::new(ring, &prime, zp.inv(nonresidue), size)?,
+            halves: halves.map(|half| prime.constant(half)),
+            own_weights: halves.map(|half| prime.constant(zp.mul(own_weight, half))),
+            digit_weights,
+            prime,
+        })
     }
 
     /// Leaves the first `needed` words of the transform, reduced. The input is below 4q, in the first
@@ -92,7 +98,7 @@ impl Ntt {
     pub fn forward(&self, block: &mut [u64], entry: usize, filled: usize, needed: usize) {
         let half = block.len() / 2;
         if filled > half + half / 8 || half < LEAST_COPIED_WORDS.max(2 * entry) {
-            block[filled..].fill(0);
+            clear(&mut block[filled..]);
             return self.forward_block(block, 0, entry, needed);
         }
         // The first level has the twiddle 1, so it only copies where the upper half is zero.
@@ -115,10 +121,10 @@ impl Ntt {
     fn forward_block(&self, block: &mut [u64], index: usize, entry: usize, needed: usize) {
         let len = block.len();
         if needed >= len && (len <= CACHED_WORDS || len < 4 * entry) {
-            return self.prime.forward(self.levels(0, block, index, entry), true);
+            return self.prime.forward(self.forward.levels(block, index, entry), true);
         }
         let parts = if needed > len / 4 * 3 && len >= 4 * entry.max(16) { 4 } else { 2 };
-        self.prime.forward(self.levels(0, block, index, len / parts), false);
+        self.prime.forward(self.forward.levels(block, index, len / parts), false);
         for (at, part) in
             block.chunks_exact_mut(len / parts).enumerate().take(needed.div_ceil(len / parts))
         {
@@ -129,7 +135,7 @@ impl Ntt {
     /// Recovers a polynomial of at most `known` words, times the size, from the first `known`
     /// words of its transform. Words stay below 2q.
     pub fn inverse(&self, block: &mut [u64], entry: usize, known: usize) {
-        block[known..].fill(0);
+        clear(&mut block[known..]);
         self.inverse_block(block, 0, entry, known);
     }
 
@@ -142,16 +148,16 @@ impl Ntt {
             return;
         }
         if known == len && (len <= CACHED_WORDS || len < 4 * entry) {
-            return prime.inverse(self.levels(2, block, index, entry));
+            return prime.inverse(self.inverse.levels(block, index, entry));
         }
         if known == len {
             for (at, part) in block.chunks_exact_mut(len / 4).enumerate() {
                 self.inverse_block(part, 4 * index + at, entry, len / 4);
             }
-            return prime.inverse(self.levels(2, block, index, len / 4));
+            return prime.inverse(self.inverse.levels(block, index, len / 4));
         }
         // A packed constant is a multiple of 2^32 + 1.
-        let twiddle = self.twiddles.view().row(0)[index] / prime.constant(1)[0];
+        let twiddle = self.forward.single[0][index] / self.halves[0][0];
         let minus_twiddle = prime.constant(prime.zp.neg(twiddle));
         let (low, high) = block.split_at_mut(half);
         if known >= half {
@@ -159,24 +165,20 @@ impl Ntt {
             prime.combine(
                 &mut high[known - half..],
                 minus_twiddle,
-                Some((prime.constant(1), &low[known - half..])),
+                Some((self.halves[0], &low[known - half..])),
             );
             self.inverse_block(high, 2 * index + 1, entry, known - half);
-            prime.inverse(self.levels(2, block, index, half));
+            prime.inverse(self.inverse.levels(block, index, half));
         } else {
-            let half_twiddle = prime.constant(prime.zp.mul(twiddle, self.halves[1]));
-            prime.combine(
-                &mut low[known..],
-                prime.constant(self.halves[1]),
-                Some((half_twiddle, &high[known..])),
-            );
+            let half_twiddle = prime.constant(prime.zp.mul(twiddle, prime.zp.value() / 2 + 1));
+            prime.combine(&mut low[known..], self.halves[1], Some((half_twiddle, &high[known..])));
             self.inverse_block(low, 2 * index, entry, known);
             prime.combine(low, prime.constant(2), Some((minus_twiddle, high)));
         }
     }
 
-    /// The multiplier that undoes the growth in an inverse transform of this size.
-    pub fn unscaling(&self, size: usize) -> u64 {
+    /// The constant that undoes the growth in an inverse transform of this size.
+    pub fn unscaling(&self, size: usize) -> [u64; 2] {
         self.halves[size.ilog2() as usize]
     }
 }
@@ -222,8 +224,12 @@ impl Primes {
             Ok(NttTables { size, ntts: List::try_collect(ring.arena(), ntts)? })
         };
         let first_prime = TransformPrime::values(ring.space.isa)[0];
-        let tables =
-            ring.space.tables.get(ring.arena(), (Shelf::Twiddles, first_prime), serves, build)?;
+        let tables = ring.space.tables.get(
+            ring.arena(),
+            (Shelf::Twiddles, first_prime),
+            (serves, |_| false),
+            build,
+        )?;
         Ok(Self { tables, count })
     }
 
@@ -238,13 +244,13 @@ impl Primes {
             let (digits, rest) = residues.reborrow().split_rows(index);
             let own = rest.into_row(0);
             let prime = &ntt.prime;
-            let mut scale = prime.constant(prime.zp.mul(ntt.own_weight, ntt.unscaling(size)));
+            let mut scale = ntt.own_weights[size.ilog2() as usize];
             if index == 0 {
                 prime.combine(own, scale, None);
             }
             for (digit, &weight) in digits.view().iter().zip(&ntt.digit_weights) {
                 prime.combine(own, scale, Some((weight, digit)));
-                scale = prime.constant(1);
+                scale = ntt.halves[0];
             }
         }
     }

@@ -12,6 +12,9 @@ use std::ops::Range;
 /// Words after the digits, so that a vector can be read from any of them.
 const SLACK: usize = 8;
 
+/// Up to this size, packing writes all the zeros of a transform.
+const SHORT_WORDS: usize = 64;
+
 /// The first `len` values of a transform of `size` values.
 #[derive(Clone, Copy)]
 pub struct Extent {
@@ -37,7 +40,7 @@ impl Extent {
         let len = a_len + b_len - 1;
         let size = 1 << len.ilog2();
         let overhang = len - (1 << len.ilog2());
-        if size >= a_len.max(b_len).max(16) && overhang <= size / 16 { overhang } else { 0 }
+        if size >= a_len.max(b_len).max(16) && overhang <= size / 16 + 1 { overhang } else { 0 }
     }
 
     /// Truncation costs a few passes over the whole size, and some calls.
@@ -138,6 +141,7 @@ impl Transform {
         let poly = spread.as_deref().unwrap_or(poly);
         let mut scratch = if len < size { Some(ring.arena().take(size)?) } else { None };
         let filled = self.words_of(0..poly.len()).end.next_multiple_of(8).min(size);
+        let filled = if size <= SHORT_WORDS { size } else { filled };
         let mut reduced = None;
         for (ntt, part) in self.parts() {
             let block = scratch.as_deref_mut().unwrap_or(&mut spectrum[part.clone()]);

@@ -12,6 +12,7 @@ const SLOTS: usize = 8;
 #[derive(Clone, Copy)]
 pub enum Shelf {
     Shifts,
+    Scales,
     Grids,
     Samples,
     SmallPowers,
@@ -20,12 +21,12 @@ pub enum Shelf {
 }
 
 impl Shelf {
-    const COUNT: usize = 6;
+    const COUNT: usize = 7;
 
     /// How many tables it keeps: the last that were built.
     fn room(self) -> usize {
         match self {
-            Self::Shifts | Self::SmallPowers => 2,
+            Self::Shifts | Self::Scales | Self::SmallPowers => 2,
             Self::Grids | Self::Samples | Self::Towers => SLOTS,
             Self::Twiddles => 1,
         }
@@ -41,14 +42,14 @@ struct Filed {
 pub struct Tables([Mutex<[Option<Filed>; SLOTS]>; Shelf::COUNT]);
 
 impl Tables {
-    /// A table for this modulus that `serves`, or else a new one. `build` is shown the table that
-    /// it replaces, if that has the same modulus.
+    /// A table for this modulus that `serves`, or else a new one. That replaces one that is
+    /// `outdated`, or else the oldest of a full shelf. `build` is shown it, if it has this modulus.
     #[inline]
     pub fn get<T: Send + Sync + 'static>(
         &self,
         arena: &Arena,
         (shelf, modulus): (Shelf, u64),
-        serves: impl Fn(&T) -> bool,
+        (serves, outdated): (impl Fn(&T) -> bool, impl Fn(&T) -> bool),
         build: impl FnOnce(Option<Shared<T>>) -> Fallible<T>,
     ) -> Fallible<Shared<T>> {
         let mut slots = lock(&self.0[shelf as usize]);
@@ -59,13 +60,16 @@ impl Tables {
         if let Some(table) = found.and_then(|filed| filed.table.downcast()) {
             return Ok(table);
         }
-        let oldest = slots[slots.len() - 1].take();
+        let is_outdated = |filed: &Filed| filed.table.downcast_ref().is_some_and(&outdated);
+        let place = slots.iter().rposition(|slot| slot.as_ref().is_some_and(is_outdated));
+        let place = place.unwrap_or(slots.len() - 1);
+        let oldest = slots[place].take();
         let was_full = oldest.is_some();
         let replaced =
             oldest.filter(|old| old.modulus == modulus).and_then(|old| old.table.downcast());
         let build = || Shared::new(arena, build(replaced)?);
         let table = if was_full { build() } else { arena.restocking(build) }?;
-        slots.rotate_right(1);
+        slots[..=place].rotate_right(1);
         slots[0] = Some(Filed { modulus, table: table.as_any().clone() });
         Ok(table)
     }

@@ -138,6 +138,9 @@ impl Search {
 /// The columns of a series that are not zero, if they are few enough for the copy to pay.
 fn without_zero_columns(ring: &Ring, series: Rows) -> Fallible<Option<Matrix>> {
     let count = ring.count(series.row_len());
+    if !series.row(0).contains(&0) {
+        return Ok(None);
+    }
     let is_used =
         |&column: &usize| ring.column_of(series, column).iter().any(|term| !ring.is_zero(term));
     let used = (0..count).filter(is_used).count();

@@ -62,7 +62,8 @@ impl Solver {
         }
         let mut moments = ring.take(largest * n)?;
         let mut scratch = ring.take(n * samples.scratch_len(ring))?;
-        samples.moments(ring, &mut moments, [cofactors.view(), reciprocals.view()], &mut scratch);
+        let out = RowsMut::new(&mut moments, largest, n * width);
+        samples.moments(ring, out, [cofactors.view(), reciprocals.view()], &mut scratch);
 
         let len = padded.row_len();
         let mut memory: Block = arena.zeros(n * len + Bezout::scratch_len(len, width))?;
@@ -99,12 +100,13 @@ impl Solver {
     pub fn solve(&mut self, ring: &Ring, samples: &Samples, out: &mut [u64], values: &[u64]) {
         let times = &ring.space.times;
         let quotients = [Rows::repeated(values, self.reciprocals.count()), self.reciprocals.view()];
-        times.record(Step::Interpolation, || {
-            samples.moments(ring, &mut self.moments, quotients, &mut self.scratch)
-        });
         let last = self.bezoutians.count() - 1;
-        let moments = Rows::new(&self.moments, last + 1, self.reciprocals.count() * ring.width);
-        let operands = (moments, Some(self.bezoutians.view()));
+        let len = self.reciprocals.count() * ring.width;
+        let mut moments = RowsMut::new(&mut self.moments, last + 1, len);
+        times.record(Step::Interpolation, || {
+            samples.moments(ring, moments.reborrow(), quotients, &mut self.scratch)
+        });
+        let operands = (moments.view(), Some(self.bezoutians.view()));
         times.record(Step::Solving, || {
             ring.zp.block_product(RowsMut::single(out), operands, last, [ring.width, self.slot])
         });
