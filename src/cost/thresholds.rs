@@ -98,6 +98,9 @@ pub const PROOF_PRODUCTS_IN_Y: f64 = 0.4;
 /// At roots of unity, in transforms.
 pub const TRANSFORMS_PER_PROOF: f64 = 16.0;
 
+/// From this many words on, A is compared with a product that is not stored.
+pub const UNSTORED_PRODUCT_WORDS: usize = 1 << 15;
+
 /// A random point takes as long as the proof does for this much of the degrees in x and y.
 pub const DEGREES_PER_SPOT: usize = 12;
 

@@ -122,7 +122,8 @@ impl Modulus {
         if negative { self.p - t1 } else { t1 }
     }
 
-    /// Inverts units in place with one inversion. `scratch` is at least as long.
+    /// Inverts units in place with one inversion. `scratch`, at least as long, receives the
+    /// product of those before each.
     pub fn invert_all(&self, units: &mut [u64], scratch: &mut [u64]) {
         let mut product = 1;
         for (&unit, before) in units.iter().zip(scratch.iter_mut()) {

@@ -78,9 +78,9 @@ impl Size<'_> {
         self.spread() * (self.dx as f64 * levels(self.n.max(2)) + LEAST_SPECTRUM * self.n as f64)
     }
 
-    /// A relaxed product keeps the spectra of two factors and of their product.
+    /// A relaxed product keeps the spectra of two factors.
     fn halvings(&self, goal: Goal) -> f64 {
-        3.0 * self.spectra() * goal.expected as f64
+        2.0 * self.spectra() * goal.expected as f64
     }
 
     /// The stages on the grid share the degree in x, and none passes the allowance.
@@ -110,9 +110,9 @@ impl Size<'_> {
         self.spread() * (self.dx as f64 + LEAST_SPECTRUM)
     }
 
-    /// The spectra of the two halves, the halves and their product.
+    /// The spectra of the two halves, the halves and the factors.
     fn proof(&self) -> f64 {
-        (self.dy + 1) as f64 * (self.spectrum() + 2.5 * self.row())
+        (self.dy + 1) as f64 * (self.spectrum() + 1.5 * self.row())
     }
 
     /// The solvers, the cached tables and the scratch.

@@ -151,7 +151,11 @@ pub fn is_product(
             return Values::new(ring, &samples, a)?.are_those_of(ring, factors);
         }
     }
-    Ok(ring.retire_unequal(ring.mul_many(factors)?.view(), a).any())
+    let (left, right) = factors.split_at(factors.len() / 2);
+    if left.is_empty() {
+        return Ok(ring.retire_unequal(right[0], a).any());
+    }
+    ring.has_product(ring.mul_many(left)?.view(), ring.mul_many(right)?.view(), a)
 }
 
 #[cfg(test)]

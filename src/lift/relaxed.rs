@@ -1,7 +1,7 @@
 //! The product of two factors whose terms in y arrive one at a time, at roots of unity.
 //!
 //! The terms fall into nested blocks. Where a block ends, the terms so far of the block around it
-//! are multiplied into the coefficients of the next one, which wait in `pending`. Each pair of terms
+//! are multiplied into the coefficients of the next one, which wait where its terms will go. Each pair of terms
 //! is counted at exactly one such step. The large blocks double and use transforms in y, so a
 //! coefficient costs O(log^2 k) at each root.
 
@@ -22,8 +22,8 @@ fn block_sizes() -> impl DoubleEndedIterator<Item = usize> {
 pub struct Relaxed {
     transform: Transform,
     /// The spectra of the terms. Row 0 is zero: the solver accounts for the images.
+    /// The later rows of the first hold the coefficients that are under way.
     factors: [Matrix; 2],
-    pending: Matrix,
     /// Coefficients from here on are left out of the steps.
     horizon: usize,
 }
@@ -34,13 +34,13 @@ impl Relaxed {
         let wanted = 0..lengths[0] + lengths[1] - 1;
         let transform = Transform::for_sums(ring, lengths[0], lengths[1], wanted, reach)?;
         let matrix = || Matrix::zeros(ring.arena(), 1, transform.spectrum_len());
-        Ok(Self { factors: [matrix()?, matrix()?], pending: matrix()?, horizon: 1, transform })
+        Ok(Self { factors: [matrix()?, matrix()?] , horizon: 1, transform })
     }
 
     /// Prepares for the coefficients below `precision`; those below the horizon are done.
     pub fn extend(&mut self, ring: &Ring, precision: usize) -> Fallible<()> {
         self.transform.allow_height(ring, precision)?;
-        for matrix in self.factors.iter_mut().chain([&mut self.pending]) {
+        for matrix in &mut self.factors {
             matrix.reserve(ring.arena(), precision)?;
         }
         let done = std::mem::replace(&mut self.horizon, precision);
@@ -70,9 +70,9 @@ impl Relaxed {
         &self.transform
     }
 
-    /// The spectrum of a completed coefficient.
+    /// The spectrum of a completed coefficient, until the terms of its power are inserted.
     pub fn coefficient(&self, k: usize) -> &[u64] {
-        self.pending.view().row(k)
+        self.factors[0].view().row(k)
     }
 
     /// The spectra of the terms that were inserted at k.
@@ -95,7 +95,9 @@ impl Relaxed {
         if from >= end {
             return Ok(());
         }
-        let [left, right] = self.factors.each_ref().map(Matrix::view);
+        let [left, right] = &mut self.factors;
+        let (left, pending) = left.edit().split_rows(k);
+        let [left, right] = [left.view(), right.view()];
         let new_left = left.rows(start..k);
         let new_right = right.rows(start..k);
         let both_ways = [(new_left, right.take(end - start)), (new_right, left.take(end - start))];
@@ -105,6 +107,6 @@ impl Relaxed {
             (&both_ways[..], Mode::Add)
         };
         let job = ColumnJob { pairs, first: from - start, mode };
-        self.transform.column_products(ring, self.pending.edit().rows(from..end), &job)
+        self.transform.column_products(ring, pending.rows(from - k..end - k), &job)
     }
 }

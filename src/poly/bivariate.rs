@@ -5,6 +5,8 @@ use crate::cost::{self, schoolbook_products};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 use crate::transform::{Extent, Transform};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Rows up to this long would leave most of the smallest transform empty.
 const NARROW: usize = 12;
@@ -88,20 +90,74 @@ impl Ring<'_> {
             return self.mul_flattened(out, [a, b], stride.max(end_x), (first_x, first_y), mode);
         }
         let whole = (first_x, end_x, mode) == (0, a_len + b_len - 1, Mode::Set) && self.is_base();
-        let overhang = if whole { Extent::overhang(a_len, b_len) } else { 0 };
-        let exact = first_x + overhang..end_x - overhang;
-        let terms = a.count().min(b.count());
-        let transform = Transform::for_sums(self, a_len, b_len, exact, terms)?;
-        let overhang = if transform.size() < end_x { overhang } else { 0 };
+        let (transform, overhang) = self.row_transform([a, b], first_x..end_x, whole)?;
+        let spectra = self.product_spectra(&transform, [a, b], first_y..first_y + out.count())?;
         let (mut low, mut top) = out.split_columns((end_x - first_x - overhang) * self.width);
-        self.mul_spectra(transform, low.reborrow(), [a, b], (first_x, first_y), mode)?;
+        let work = 20 * spectra.count() * transform.spectrum_len();
+        self.space.for_each(work, low.reborrow().row_chunks(ROW_CHUNK), |(at, chunk)| {
+            let mut rows = (at..).zip(chunk.into_rows());
+            rows.try_for_each(|(j, row)| {
+                transform.backward(self, row, spectra.view().row(j), first_x, mode)
+            })
+        })?;
         if overhang > 0 {
-            let [a, b] = [a, b].map(|rows| rows.columns(rows.row_len() - overhang..rows.row_len()));
-            self.mul_block(top.reborrow(), a, b, (overhang - 1, first_y), Mode::Set)?;
-            let rows = low.columns(0..overhang).into_rows().zip(top.view().iter());
-            rows.for_each(|(low, top)| self.zp.apply(low, top, Mode::Sub));
+            self.mul_tops(top.reborrow(), [a, b], first_y)?;
+            self.zp.apply_rows(low.columns(0..overhang), top.view(), Mode::Sub);
         }
         Ok(())
+    }
+
+    /// The transform for the `wanted` columns of a product. If they are the `whole` of it, that may
+    /// let a few wrap around; how many is returned too.
+    fn row_transform(&self, [a, b]: [Rows; 2], wanted: Range<usize>, whole: bool) -> Fallible<(Transform, usize)> {
+        let [a_len, b_len] = [a, b].map(|rows| self.count(rows.row_len()));
+        let overhang = if whole { Extent::overhang(a_len, b_len) } else { 0 };
+        let exact = wanted.start + overhang..wanted.end - overhang;
+        let mut transform = Transform::for_sums(self, a_len, b_len, exact, a.count().min(b.count()))?;
+        transform.allow_height(self, a.count() + b.count())?;
+        let overhang = if transform.size() < wanted.end { overhang } else { 0 };
+        Ok((transform, overhang))
+    }
+
+    /// `out` receives the last columns of a product over Z_p.
+    fn mul_tops(&self, out: RowsMut, pair: [Rows; 2], first_y: usize) -> Fallible<()> {
+        let len = out.row_len();
+        let [a, b] = pair.map(|rows| rows.columns(rows.row_len() - len..rows.row_len()));
+        self.mul_block(out, a, b, (len - 1, first_y), Mode::Set)
+    }
+
+    /// Whether a * b is `expected`; a bundle retires the lanes where it is not. A large product is
+    /// compared a row at a time, and never stored.
+    pub fn has_product(&self, a: Rows, b: Rows, expected: Rows) -> Fallible<bool> {
+        let len = expected.row_len();
+        let shape = (a.count() + b.count() - 1, a.row_len() + b.row_len() - self.width);
+        let is_large = expected.count() * len >= cost::UNSTORED_PRODUCT_WORDS
+            && a.row_len().min(b.row_len()) >= cost::TRANSFORMS_FROM;
+        if !is_large || !self.is_base() || shape != (expected.count(), len) {
+            return Ok(self.retire_unequal(self.mul_bivariate(a, b)?.view(), expected).any());
+        }
+        let (transform, overhang) = self.row_transform([a, b], 0..len, true)?;
+        let mut top = Matrix::new(self.arena(), expected.count(), overhang)?;
+        if overhang > 0 {
+            self.mul_tops(top.edit(), [a, b], 0)?;
+        }
+        let spectra = self.product_spectra(&transform, [a, b], 0..expected.count())?;
+        let agrees = AtomicBool::new(true);
+        let work = 20 * spectra.count() * transform.spectrum_len();
+        self.space.for_each(work, (0..expected.count()).step_by(ROW_CHUNK), |first| {
+            let mut row = self.take(len)?;
+            for j in first..expected.count().min(first + ROW_CHUNK) {
+                let (low, high) = row.split_at_mut(len - overhang);
+                transform.backward(self, low, spectra.view().row(j), 0, Mode::Set)?;
+                high.copy_from_slice(top.view().row(j));
+                self.zp.apply(&mut low[..overhang], high, Mode::Sub);
+                if row[..] != *expected.row(j) {
+                    agrees.store(false, Relaxed);
+                }
+            }
+            Ok(())
+        })?;
+        Ok(agrees.into_inner())
     }
 
     /// Kronecker's substitution y = x^stride.
@@ -123,17 +179,10 @@ impl Ring<'_> {
         Ok(())
     }
 
-    fn mul_spectra(
-        &self,
-        mut transform: Transform,
-        out: RowsMut,
-        [a, b]: [Rows; 2],
-        (first_x, first_y): (usize, usize),
-        mode: Mode,
-    ) -> Fallible<()> {
+    /// The spectra of the `wanted` rows of a * b, in the first rows of a larger matrix.
+    fn product_spectra(&self, transform: &Transform, [a, b]: [Rows; 2], wanted: Range<usize>) -> Fallible<Matrix> {
         let total = a.count() + b.count();
         let work = 20 * total * transform.spectrum_len();
-        transform.allow_height(self, total)?;
         let mut spectra = Matrix::new(self.arena(), total, transform.spectrum_len())?;
         self.space.for_each(work, spectra.edit().row_chunks(ROW_CHUNK), |(at, chunk)| {
             (at..).zip(chunk.into_rows()).try_for_each(|(j, spectrum)| {
@@ -144,18 +193,8 @@ impl Ring<'_> {
                 )
             })
         })?;
-        transform.multiply_in_place(
-            self,
-            spectra.edit(),
-            a.count(),
-            first_y..first_y + out.count(),
-        )?;
-        self.space.for_each(work, out.row_chunks(ROW_CHUNK), |(at, chunk)| {
-            let mut rows = (at..).zip(chunk.into_rows());
-            rows.try_for_each(|(j, row)| {
-                transform.backward(self, row, spectra.view().row(j), first_x, mode)
-            })
-        })
+        transform.multiply_in_place(self, spectra.edit(), a.count(), wanted)?;
+        Ok(spectra)
     }
 
     /// The product of one or more polynomials that are not empty.

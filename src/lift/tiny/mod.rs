@@ -127,7 +127,8 @@ impl ShortJob for Job<'_> {
                 leads::find(rows, ring.zp, problem, &mut series, a_values, tops)?;
         }
         for (weight, top) in weights.iter_mut().zip(&tops[..top_count]) {
-            *weight = spread(&series.owners, top);
+            let ratios = if series.is_monic { *top } else { rows.mul(top, &series.inverse_tops) };
+            *weight = spread(&series.owners, &ratios);
         }
 
         // The factors gain terms until their degrees sum to that of A.

@@ -1,7 +1,7 @@
-//! The monic series of the factors. The images fix a dx by dx matrix from the new terms to the
+//! The series of the factors, whose leading coefficients stay those of the images. Those fix a dx by dx matrix from the new terms to the
 //! values of the error, and its inverse does the work of interpolating and of solving.
 
-use super::{MAX_ROWS, spread};
+use super::{MAX_ROWS};
 use crate::field::Modulus;
 use crate::lift::problem::Problem;
 use crate::simd::{Lanes, Rows, ShortRows};
@@ -13,14 +13,16 @@ pub struct Series<'a, const LEN: usize> {
     /// The factor that each word of a term belongs to.
     pub owners: [u8; LEN],
     pub image_tops: [u64; LEN],
-    /// Row k holds the coefficients of (y - alpha)^k, without the leading 1.
+    /// Unless all is monic.
+    pub inverse_tops: [u64; LEN],
+    /// Row k holds the coefficients of (y - alpha)^k, but for the leading ones.
     pub terms: &'a mut [[u64; LEN]],
     precision: usize,
     degrees: &'a [usize],
     powers: &'a [[u64; LEN]],
     to_shifted: Rows<'a>,
-    /// The values of A / lc(A). With lc(A) = c_0 + c_1 (y - alpha) + ..., `divisor` ends in
-    /// ..., -c_1 / c_0, 1 / c_0.
+    /// The values of t A / lc(A), where t is the product of the tops. With
+    /// lc(A) = c_0 + c_1 (y - alpha) + ..., `divisor` ends in ..., -c_1 / c_0, t / c_0.
     targets: &'a mut [[u64; LEN]],
     divisor: [u64; MAX_ROWS],
     lead_len: usize,
@@ -51,6 +53,7 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
             is_monic: problem.lead[..] == [1],
             owners: [0; LEN],
             image_tops: [0; LEN],
+            inverse_tops: [0; LEN],
             terms,
             precision: 1,
             degrees,
@@ -64,6 +67,8 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
             scales: [0; LEN],
         };
         for (i, &degree) in degrees.iter().enumerate() {
+            let image = &problem.images.words[series.dx + i..][..=degree];
+            series.values[2 * i * room] = rows.combine(image, powers);
             for at in series.dx..series.dx + degree {
                 series.terms[0][at] = problem.images.words[at + i];
                 series.owners[at] = i as u8;
@@ -72,34 +77,33 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
             series.image_tops[i] = problem.images.words[series.dx + i];
             series.is_monic &= series.image_tops[i] == 1;
         }
-        if !series.is_monic {
-            series.divide_out(rows, modulus, &problem.lead)?;
-        }
-        series.evaluate(rows, 0);
-        series.invert(rows, modulus)?;
+        series.multiply(rows, 0, 1, degrees.len() - 1);
+        let scale = series.invert(rows, modulus)?;
+        let inverse = match series.is_monic {
+            true => modulus.inv(scale),
+            false => series.find_divisor(modulus, &problem.lead, scale)?,
+        };
+        series.scales = rows.mul(&series.scales, &[inverse; LEN]);
         Some(series)
     }
 
-    /// Makes the images monic, and finds the divisor.
+    /// Also inverts the tops. Returns the inverse of `unit`, which shares their inversion.
     #[inline(always)]
-    fn divide_out<L: Lanes>(
-        &mut self,
-        rows: ShortRows<L, LEN>,
-        modulus: &Modulus,
-        lead: &[u64],
-    ) -> Option<()> {
+    fn find_divisor(&mut self, modulus: &Modulus, lead: &[u64], unit: u64) -> Option<u64> {
         let n = self.degrees.len();
         let shifted = |k: usize| modulus.dot(&self.to_shifted.row(k)[k..], &lead[k..]);
-        let mut units = [0; 17];
+        let mut units = [0; 18];
         units[..LEN].copy_from_slice(&self.image_tops);
         units[n] = Some(shifted(0)).filter(|&constant| constant != 0)?;
-        modulus.invert_all(&mut units[..=n], &mut [0; 17]);
-        self.divisor[MAX_ROWS - 1] = units[n];
+        units[n + 1] = unit;
+        let mut products = [0; 18];
+        modulus.invert_all(&mut units[..n + 2], &mut products);
+        self.divisor[MAX_ROWS - 1] = modulus.mul(products[n], units[n]);
         for k in 1..lead.len() {
             self.divisor[MAX_ROWS - 1 - k] = modulus.neg(modulus.mul(shifted(k), units[n]));
         }
-        self.terms[0] = rows.mul(&self.terms[0], &spread(&self.owners, units.first_chunk()?));
-        Some(())
+        self.inverse_tops = *units.first_chunk()?;
+        Some(units[n + 1])
     }
 
     /// Takes row k of the terms to the values of the factors, and completes that of the products.
@@ -109,11 +113,7 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
         let mut start = 0;
         for (i, &degree) in self.degrees.iter().enumerate() {
             let own = 2 * i * room;
-            let mut values = rows.combine(&self.terms[k][start..start + degree], self.powers);
-            if k == 0 {
-                values = rows.sub(&values, &rows.sub(&[0; LEN], &self.powers[degree]));
-            }
-            self.values[own + k] = values;
+            self.values[own + k] = rows.combine(&self.terms[k][start..start + degree], self.powers);
             start += degree;
         }
         self.multiply(rows, k, k + 1, self.degrees.len() - 1);
@@ -137,10 +137,10 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
         }
     }
 
-    /// Gauss-Jordan elimination in place, with a single modular inversion. The rows of the matrix
-    /// are the values of x^t * M / g_i.
+    /// Gauss-Jordan elimination in place. The rows of the matrix are the values of x^t * M / g_i.
+    /// Returns what the scales are still to be divided by.
     #[inline(always)]
-    fn invert<L: Lanes>(&mut self, rows: ShortRows<L, LEN>, modulus: &Modulus) -> Option<()> {
+    fn invert<L: Lanes>(&mut self, rows: ShortRows<L, LEN>, modulus: &Modulus) -> Option<u64> {
         let room = self.terms.len();
         let mut later = self.powers[0];
         let mut end = self.dx;
@@ -171,8 +171,7 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
             self.scales[column] = scale;
             scale = modulus.mul(scale, pivot);
         }
-        self.scales = rows.mul(&self.scales, &[modulus.inv(scale); LEN]);
-        (scale != 0).then_some(())
+        (scale != 0).then_some(scale)
     }
 
     /// The values of the term of (y - alpha)^k in A / lc(A), once the earlier ones were asked for.
