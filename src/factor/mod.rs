@@ -7,6 +7,7 @@ mod distinct_degree;
 mod recombine;
 mod separable;
 mod tower;
+mod traces;
 mod univariate;
 
 pub use bivariate::{factor_bivariate, sort_factors};

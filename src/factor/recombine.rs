@@ -8,6 +8,7 @@
 //! field large enough that little is lost.
 
 use super::tower::{Tower, degree_for};
+use super::traces::Traces;
 use super::univariate::factor_square_free;
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
@@ -163,7 +164,9 @@ pub fn factor_at(
     let reach = 2 * dx * dy + 2;
     let mut extra = 2 + local.len() / sampler.field.width / 2;
     let most_extra = patience.saturating_mul(dy + 4 * extra);
-    let goal = Goal { expected: reach.min(dy + 1 + extra), reach, degree_limit: usize::MAX };
+    let mut traces = Traces::new(ring, &problem);
+    let expected = traces.as_ref().map_or(reach.min(dy + 1 + extra), |traces| traces.precision);
+    let goal = Goal { expected, reach, degree_limit: usize::MAX };
     let mut series = Series::new(ring, &problem, Method::Auto, goal)?;
 
     // The basis always spans the vectors of the true factors, so A has at most that many.
@@ -171,18 +174,23 @@ pub fn factor_at(
     let mut refuted_count = usize::MAX;
     let mut random = Random(2);
     while extra <= most_extra || most_extra >= reach {
-        series.advance(ring, &problem, reach.min(dy + 1 + extra))?;
-        let x0 = sampler.field.random(&mut random, 1)?;
-        let Some(equations) = sampler.equations(ring, &problem, series.rows(), &x0)? else {
-            continue;
+        let traces = traces.take();
+        let equations = if let Some(traces) = &traces {
+            series.advance(ring, &problem, traces.precision)?;
+            Some(traces.equations(ring, &problem, series.rows())?)
+        } else {
+            series.advance(ring, &problem, reach.min(dy + 1 + extra))?;
+            let x0 = sampler.field.random(&mut random, 1)?;
+            sampler.equations(ring, &problem, series.rows(), &x0)?
         };
+        let Some(equations) = equations else { continue };
         let count_before = basis.count();
         basis = restrict(ring, basis.view(), equations.view())?;
         if basis.count() == 1 {
             return irreducible();
         }
         // These terms still tell something, and another x0 is cheaper than more of them.
-        if basis.count() < count_before {
+        if basis.count() < count_before && traces.is_none() {
             continue;
         }
         // A partition that lifts gives as many factors as A can have, so they are irreducible. One
@@ -194,7 +202,9 @@ pub fn factor_at(
             }
         }
         // False solutions are left, which only later terms rule out.
-        extra = reach.min(2 * extra);
+        if traces.is_none() {
+            extra = reach.min(2 * extra);
+        }
     }
     Ok(Attempt::Stalled)
 }

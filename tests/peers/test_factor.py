@@ -73,6 +73,20 @@ def homogeneous(rng, ring):
     return "+".join(f"{rng.randrange(ring.p)}*x^{i}*y^{degree - i}" for i in range(degree + 1))
 
 
+def pointed(rng, ring):
+    """Tall, with few terms or within a triangle, so that traces recombine the local factors."""
+
+    def factor():
+        dx, slope = rng.randint(1, 4), rng.randint(5, 7)
+        top = rng.choice([0, rng.randint(0, 20)])
+        places = [(i, rng.randint(0, slope * 4)) for i in (0, 0, *rng.choices(range(dx), k=2))]
+        triangle = [(i, j) for i in range(dx) for j in range(slope * (dx - i) + 1)]
+        terms = (f"{ring.random(rng, 0, 0)}*x^{i}*y^{j}" for i, j in rng.choice([places, triangle]))
+        return f"(x^{dx + 1}*y^{top}+1+{'+'.join(terms)})"
+
+    return "*".join(factor() for _ in range(rng.randint(1, 3)))
+
+
 KINDS = {
     "products": lambda r, k: "*".join(small(r, k, 5) for _ in range(r.randint(1, 5))),
     "powers of p": lambda r, k: "*".join(f"{inflated(r, k)}^{r.randint(1, 2)}" for _ in range(2)),
@@ -84,6 +98,7 @@ KINDS = {
     "norms": norm,
     "symmetric": symmetric,
     "homogeneous": homogeneous,
+    "pointed": pointed,
     "one variable": lambda r, k: "*".join(
         f"{k.random(r, r.randint(0, 40), 0)}^{r.randint(1, 4)}" for _ in range(2)
     ).replace("x", r.choice("xy")),
