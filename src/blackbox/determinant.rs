@@ -1,7 +1,7 @@
 //! A matrix of polynomials as a black box.
 
 use super::evaluator::{Evaluator, POINTS_AT_ONCE};
-use super::prober::BlackBox;
+use super::prober::{BlackBox, SharedBox};
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::field::Random;
@@ -19,6 +19,7 @@ pub struct Determinant<'a> {
     /// at a random point modulo `prime`.
     places: List<usize>,
     is_negated: bool,
+    is_symmetric: bool,
     prime: u64,
 }
 
@@ -38,7 +39,7 @@ impl<'a> Determinant<'a> {
         }
         let evaluator = Evaluator::new(space, distinct.iter().copied())?;
         let variables = entries[0].variables();
-        Ok(Self { order, variables, distinct, evaluator, places, is_negated: false, prime: 0 })
+        Ok(Self { order, variables, distinct, evaluator, places, is_negated: false, is_symmetric: false, prime: 0 })
     }
 
     /// Bounds on the total degree, and on the bits of a coefficient if the entries are integral.
@@ -68,6 +69,9 @@ impl<'a> Determinant<'a> {
             });
             self.is_negated ^= true;
         }
+        let n = self.order;
+        self.is_symmetric =
+            (0..n).all(|i| (0..i).all(|j| self.places[i * n + j] == self.places[j * n + i]));
         self.prime = prime.zp.value();
         Ok(())
     }
@@ -106,7 +110,6 @@ impl<'a> Determinant<'a> {
         &self,
         prime: &Ring,
         points: Rows,
-        is_symmetric: bool,
         values: &mut [u64],
     ) -> Fallible<()> {
         let entries = self.evaluator.evaluate(prime, points)?;
@@ -116,7 +119,7 @@ impl<'a> Determinant<'a> {
             order: self.order,
             entries: entries.view(),
             places: &self.places,
-            is_symmetric,
+            is_symmetric: self.is_symmetric,
             scratch: &mut prime.take(Determinants::scratch_len(self.order, prime.zp.lanes()))?,
             numerators: &mut numerators,
             denominators: &mut denominators,
@@ -141,22 +144,28 @@ impl<'a> Determinant<'a> {
 impl BlackBox for Determinant<'_> {
     fn probe(&mut self, prime: &Ring, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         self.prepare(prime)?;
-        let n = self.order;
-        let is_symmetric =
-            (0..n).all(|i| (0..i).all(|j| self.places[i * n + j] == self.places[j * n + i]));
-        let each = self.evaluator.work() + n * n * (n / 3 + 8);
+        Ok(self.values(prime, points, values)?)
+    }
+
+    fn shared(&mut self, prime: &Ring) -> Fallible<Option<&dyn SharedBox>> {
+        self.prepare(prime)?;
+        Ok(Some(self))
+    }
+}
+
+impl SharedBox for Determinant<'_> {
+    fn work(&self) -> usize {
+        self.evaluator.work() + self.order * self.order * (self.order / 3 + 8)
+    }
+
+    fn values(&self, prime: &Ring, points: &[u64], values: &mut [u64]) -> Fallible<()> {
+        let each = self.work();
         // A task is no longer than the time between two chances to stop.
         let step = ((1 << 22) / each).clamp(1, POINTS_AT_ONCE).next_multiple_of(8);
         let points = Rows::new(points, values.len(), self.variables);
         let tasks = values.chunks_mut(step).enumerate();
         prime.space.for_each(each.saturating_mul(points.count()), tasks, |(index, values)| {
-            self.evaluate(
-                prime,
-                points.rows(index * step..index * step + values.len()),
-                is_symmetric,
-                values,
-            )
-        })?;
-        Ok(())
+            self.evaluate(prime, points.rows(index * step..index * step + values.len()), values)
+        })
     }
 }

@@ -21,6 +21,17 @@ const FREE_GAPS: usize = 1000;
 pub trait BlackBox {
     /// The value modulo a prime at each point, or `u64::MAX` where there is none.
     fn probe(&mut self, prime: &Ring, points: &[u64], values: &mut [u64]) -> Result<(), Error>;
+
+    /// The same box for this prime, if it has no gaps and any thread may probe it.
+    fn shared(&mut self, _prime: &Ring) -> Fallible<Option<&dyn SharedBox>> {
+        Ok(None)
+    }
+}
+
+pub trait SharedBox: Sync {
+    /// About how many products a value takes.
+    fn work(&self) -> usize;
+    fn values(&self, prime: &Ring, points: &[u64], values: &mut [u64]) -> Fallible<()>;
 }
 
 pub struct Prober<'a> {
@@ -62,6 +73,15 @@ impl<'a> Prober<'a> {
         self.degree = self.degree.saturating_sub(power * divisor.total_degree(space)?);
         self.evaluator = None;
         self.known.push(&space.arena, (divisor, power))
+    }
+
+    /// The box, if it is its own quotient and can be shared. That counts as `probes` probes.
+    pub fn shared(&mut self, prime: &Ring, probes: usize) -> Fallible<Option<&dyn SharedBox>> {
+        let shared = self.source.shared(prime)?.filter(|_| self.known.is_empty());
+        if shared.is_some() {
+            prime.space.tally.probes.fetch_add(probes as u64, Relaxed);
+        }
+        Ok(shared)
     }
 
     /// The quotient's values, with gaps.

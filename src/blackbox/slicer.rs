@@ -2,7 +2,7 @@
 //! (x, y), so each is a Vandermonde system with a node for each monomial that it has.
 
 use super::prober::Prober;
-use crate::arena::{Block, Fallible, List};
+use crate::arena::{Block, Fallible, Halt, List};
 use crate::cost;
 use crate::error::Error;
 use crate::ring::{Matrix, Ring};
@@ -11,6 +11,8 @@ use crate::sparse::{Frame, Slicer};
 
 /// The words in the points of one call to the black box, unless one image has more.
 const POINT_WORDS: usize = 1 << 18;
+/// The same for a box that each thread probes for itself.
+const TASK_WORDS: usize = 1 << 15;
 
 /// Where an image is probed.
 struct Plan {
@@ -25,33 +27,53 @@ impl Plan {
         Ok((variable, prime.mul(&prime.powers(&[ratio], count)?, &[ratio])?))
     }
 
+    /// Column i of `out` receives the values of `probe` at the points of base i.
+    fn probe<E: From<Halt>>(
+        &self,
+        prime: &Ring,
+        out: RowsMut,
+        bases: Rows,
+        probe: impl FnOnce(&[u64], &mut [u64]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let count = self.nodes.len();
+        let len = bases.row_len();
+        let mut coordinates = prime.take(count)?;
+        let mut points = prime.take(bases.count() * count * len)?;
+        for (points, base) in points.chunks_exact_mut(count * len).zip(bases.iter()) {
+            let mut points = RowsMut::new(points, count, len);
+            points.reborrow().assign(Rows::repeated(base, count));
+            for &(variable, ref values) in &self.axes {
+                prime.mul_range(&mut coordinates, values, &[base[variable]], 0, Mode::Set)?;
+                points.reborrow().columns(variable..variable + 1).assign(prime.column(&coordinates));
+            }
+        }
+        let mut values = prime.take(bases.count() * count)?;
+        probe(&points, &mut values)?;
+        prime.transpose(out, Rows::new(&values, bases.count(), count));
+        Ok(())
+    }
+
     /// A column of coefficients for each base.
     fn images(&self, prime: &Ring, prober: &mut Prober, bases: Rows) -> Result<Matrix, Error> {
         let count = self.nodes.len();
-        let len = prober.variables;
+        let words = count * prober.variables;
+        let probes = count * bases.count();
         let mut images = Matrix::new(prime.arena(), count, bases.count())?;
-        let step = (POINT_WORDS / (count * len)).max(1);
-        let mut coordinates = prime.take(count)?;
-        for (first, out) in images.edit().column_chunks(step) {
-            let bases = bases.rows(first..first + out.row_len());
-            let mut points = prime.take(bases.count() * count * len)?;
-            for (points, base) in points.chunks_exact_mut(count * len).zip(bases.iter()) {
-                RowsMut::new(points, count, len).assign(Rows::repeated(base, count));
-                for (variable, values) in &self.axes {
-                    prime.mul_range(&mut coordinates, values, &[base[*variable]], 0, Mode::Set)?;
-                    points[*variable..]
-                        .iter_mut()
-                        .step_by(len)
-                        .zip(coordinates.iter())
-                        .for_each(|(to, from)| *to = *from);
-                }
+        let part = |first: usize, out: &RowsMut| bases.rows(first..first + out.row_len());
+        if let Some(shared) = prober.shared(prime, probes)? {
+            let tasks = images.edit().column_chunks((TASK_WORDS / words).max(1));
+            prime.for_each(shared.work().saturating_mul(probes), tasks, |prime, (first, out)| {
+                let bases = part(first, &out);
+                self.probe(prime, out, bases, |points, values| shared.values(prime, points, values))
+            })?;
+        } else {
+            for (first, out) in images.edit().column_chunks((POINT_WORDS / words).max(1)) {
+                let bases = part(first, &out);
+                self.probe(prime, out, bases, |points, values| prober.values(prime, points, values))?;
             }
-            let mut values = prime.take(bases.count() * count)?;
-            prober.values(prime, &points, &mut values)?;
-            prime.transpose(out, Rows::new(&values, bases.count(), count));
         }
         let work = count * count.min(1000) * bases.count();
-        prime.space.for_each(work, images.edit().column_chunks(128), |(_, images)| {
+        prime.for_each(work, images.edit().column_chunks(128), |prime, (_, images)| {
             prime.solve_sums(&self.nodes, &self.nodes, images)
         })?;
         Ok(images)

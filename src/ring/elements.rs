@@ -10,7 +10,8 @@ use super::matrix::Matrix;
 use crate::arena::{Arena, Block, Fallible, Shared};
 use crate::field::Random;
 use crate::simd::{Mode, Rows, RowsMut, Zp};
-use crate::workspace::{Shelf, Workspace};
+use crate::workspace::{Shelf, Workspace, lock};
+use std::sync::Mutex;
 
 #[derive(Clone, Copy)]
 pub enum Kind<'a> {
@@ -46,6 +47,22 @@ impl<'a> Ring<'a> {
         self.space.on_threads(threads, &|| {
             let own = (threads > 1).then(|| self.arena.branch().ok()).flatten();
             worker(&self.with_arena(own.as_ref().unwrap_or(self.arena)))
+        })
+    }
+
+    /// As `Workspace::for_each`. A thread's scratch comes from its own arena, and so stays in its
+    /// cache.
+    pub fn for_each<T: Send>(
+        &self,
+        work: usize,
+        tasks: impl Iterator<Item = T> + Send,
+        run: impl Fn(&Ring, T) -> Fallible<()> + Sync,
+    ) -> Fallible<()> {
+        let count = tasks.size_hint().0.max(1);
+        let tasks = Mutex::new(tasks);
+        self.on_threads(self.space.threads_for(work).min(count), &|ring| {
+            let mut tasks = std::iter::from_fn(|| lock(&tasks).next());
+            tasks.try_for_each(|task| ring.space.tick(work / count).and_then(|()| run(ring, task)))
         })
     }
 

@@ -127,7 +127,7 @@ pub fn solve(ring: &Ring, all: &[Systems], all_sums: &mut [Matrix]) -> Fallible<
         }
     }
     tasks.sort_unstable_by_key(|(_, rows)| std::cmp::Reverse(rows.count()));
-    ring.space.for_each(work, tasks.iter_mut(), |(own_nodes, rows)| {
+    ring.for_each(work, tasks.iter_mut(), |ring, (own_nodes, rows)| {
         let mut nodes = ring.take(rows.count())?;
         assign(&mut nodes, own_nodes);
         ring.solve_scaled(&nodes, rows.reborrow())
