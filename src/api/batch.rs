@@ -213,24 +213,14 @@ impl Context {
             encode(answer)
         };
         let each = 30 * shape.a * (8 + shape.rows.isqrt());
-        let threads = self
-            .space
-            .threads_for(count.saturating_mul(each))
-            .min(count.div_ceil(batch.lanes).max(1));
-        let groups =
-            Mutex::new(statuses.chunks_mut(batch.lanes).enumerate().map(|(index, statuses)| {
-                Group {
-                    first: index * batch.lanes,
-                    output: output.split_off(&shape, n, statuses.len()),
-                    statuses,
-                }
-            }));
+        let groups = statuses.chunks_mut(batch.lanes).enumerate().map(|(index, statuses)| Group {
+            first: index * batch.lanes,
+            output: output.split_off(&shape, n, statuses.len()),
+            statuses,
+        });
         // Only cancelling stops the workers; every other failure is one problem's own.
-        let _cancelled = ring.on_threads(threads, &|ring| {
-            std::iter::from_fn(|| lock(&groups).next()).try_for_each(|group| {
-                self.space.tick(each * batch.lanes)?;
-                batch.lift_group(ring, group, record)
-            })
+        let _cancelled = ring.for_each(count.saturating_mul(each), groups, |ring, group| {
+            batch.lift_group(ring, group, record)
         });
         let first = statuses.iter().position(|status| *status != success);
         let failure = *lock(&first_failure);

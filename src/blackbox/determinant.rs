@@ -39,7 +39,16 @@ impl<'a> Determinant<'a> {
         }
         let evaluator = Evaluator::new(space, distinct.iter().copied())?;
         let variables = entries[0].variables();
-        Ok(Self { order, variables, distinct, evaluator, places, is_negated: false, is_symmetric: false, prime: 0 })
+        Ok(Self {
+            order,
+            variables,
+            distinct,
+            evaluator,
+            places,
+            is_negated: false,
+            is_symmetric: false,
+            prime: 0,
+        })
     }
 
     /// Bounds on the total degree, and on the bits of a coefficient if the entries are integral.
@@ -106,12 +115,7 @@ impl<'a> Determinant<'a> {
         Ok((determinant, exchanges))
     }
 
-    fn evaluate(
-        &self,
-        prime: &Ring,
-        points: Rows,
-        values: &mut [u64],
-    ) -> Fallible<()> {
+    fn evaluate(&self, prime: &Ring, points: Rows, values: &mut [u64]) -> Fallible<()> {
         let entries = self.evaluator.evaluate(prime, points)?;
         let mut numerators = prime.take(entries.view().row_len())?;
         let mut denominators: Block = prime.take(numerators.len())?;

@@ -44,7 +44,10 @@ impl Plan {
             points.reborrow().assign(Rows::repeated(base, count));
             for &(variable, ref values) in &self.axes {
                 prime.mul_range(&mut coordinates, values, &[base[variable]], 0, Mode::Set)?;
-                points.reborrow().columns(variable..variable + 1).assign(prime.column(&coordinates));
+                points
+                    .reborrow()
+                    .columns(variable..variable + 1)
+                    .assign(prime.column(&coordinates));
             }
         }
         let mut values = prime.take(bases.count() * count)?;
@@ -62,14 +65,22 @@ impl Plan {
         let part = |first: usize, out: &RowsMut| bases.rows(first..first + out.row_len());
         if let Some(shared) = prober.shared(prime, probes)? {
             let tasks = images.edit().column_chunks((TASK_WORDS / words).max(1));
-            prime.for_each(shared.work().saturating_mul(probes), tasks, |prime, (first, out)| {
-                let bases = part(first, &out);
-                self.probe(prime, out, bases, |points, values| shared.values(prime, points, values))
-            })?;
+            prime.for_each(
+                shared.work().saturating_mul(probes),
+                tasks,
+                |prime, (first, out)| {
+                    let bases = part(first, &out);
+                    self.probe(prime, out, bases, |points, values| {
+                        shared.values(prime, points, values)
+                    })
+                },
+            )?;
         } else {
             for (first, out) in images.edit().column_chunks((POINT_WORDS / words).max(1)) {
                 let bases = part(first, &out);
-                self.probe(prime, out, bases, |points, values| prober.values(prime, points, values))?;
+                self.probe(prime, out, bases, |points, values| {
+                    prober.values(prime, points, values)
+                })?;
             }
         }
         let work = count * count.min(1000) * bases.count();

@@ -54,7 +54,8 @@ impl Traces {
     pub fn equations(&self, ring: &Ring, problem: &Problem, series: Rows) -> Fallible<Matrix> {
         let Self { lowest, count, precision } = *self;
         let y = ring.shifted(&ring.monomial(1)?, problem.alpha)?;
-        let divisor = ring.series_inverse(&ring.truncated_power(&y, lowest, precision)?, precision)?;
+        let divisor =
+            ring.series_inverse(&ring.truncated_power(&y, lowest, precision)?, precision)?;
         let mut weight = ring.take(precision)?;
         let lead = ring.shifted(&problem.lead, problem.alpha)?;
         ring.mul_range(&mut weight, &lead, &divisor, 0, Mode::Set)?;

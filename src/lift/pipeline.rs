@@ -37,7 +37,7 @@ pub fn lift<'a>(
         *slot = Some(band);
     }
     let refused = AtomicBool::new(false);
-    ring.space.on_threads(threads, &|| {
+    ring.on_threads(threads, &|ring| {
         while remaining.load(Relaxed) > 0 && !refused.load(Relaxed) {
             // The earliest stage first: the others depend on it.
             let ready = stations.iter().find_map(|station| {

@@ -85,7 +85,7 @@ impl<'a> Values<'a> {
         let step = ring.padded(ring.count(VALUES_PER_PASS / samples.runs()).max(4));
         let agrees = AtomicBool::new(true);
         let passes = (0..run).step_by(step).map(|start| start..run.min(start + step));
-        let check = |places: Range<usize>| {
+        let check = |ring: &Ring, places: Range<usize>| {
             let len = places.len() * ring.width;
             let matrix = |count| Matrix::new(ring.arena(), count, samples.runs() * len);
             let evaluate = |poly: &Rows| {
@@ -114,7 +114,7 @@ impl<'a> Values<'a> {
             }
             Ok(())
         };
-        ring.space.for_each(a.count() * a.row_len() * (a.count() + run) / 2, passes, check)?;
+        ring.for_each(a.count() * a.row_len() * (a.count() + run) / 2, passes, check)?;
         Ok(agrees.into_inner())
     }
 }

@@ -34,7 +34,7 @@ impl Relaxed {
         let wanted = 0..lengths[0] + lengths[1] - 1;
         let transform = Transform::for_sums(ring, lengths[0], lengths[1], wanted, reach)?;
         let matrix = || Matrix::zeros(ring.arena(), 1, transform.spectrum_len());
-        Ok(Self { factors: [matrix()?, matrix()?] , horizon: 1, transform })
+        Ok(Self { factors: [matrix()?, matrix()?], horizon: 1, transform })
     }
 
     /// Prepares for the coefficients below `precision`; those below the horizon are done.

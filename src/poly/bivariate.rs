@@ -94,10 +94,10 @@ impl Ring<'_> {
         let spectra = self.product_spectra(&transform, [a, b], first_y..first_y + out.count())?;
         let (mut low, mut top) = out.split_columns((end_x - first_x - overhang) * self.width);
         let work = 20 * spectra.count() * transform.spectrum_len();
-        self.space.for_each(work, low.reborrow().row_chunks(ROW_CHUNK), |(at, chunk)| {
+        self.for_each(work, low.reborrow().row_chunks(ROW_CHUNK), |ring, (at, chunk)| {
             let mut rows = (at..).zip(chunk.into_rows());
             rows.try_for_each(|(j, row)| {
-                transform.backward(self, row, spectra.view().row(j), first_x, mode)
+                transform.backward(ring, row, spectra.view().row(j), first_x, mode)
             })
         })?;
         if overhang > 0 {
@@ -109,11 +109,17 @@ impl Ring<'_> {
 
     /// The transform for the `wanted` columns of a product. If they are the `whole` of it, that may
     /// let a few wrap around; how many is returned too.
-    fn row_transform(&self, [a, b]: [Rows; 2], wanted: Range<usize>, whole: bool) -> Fallible<(Transform, usize)> {
+    fn row_transform(
+        &self,
+        [a, b]: [Rows; 2],
+        wanted: Range<usize>,
+        whole: bool,
+    ) -> Fallible<(Transform, usize)> {
         let [a_len, b_len] = [a, b].map(|rows| self.count(rows.row_len()));
         let overhang = if whole { Extent::overhang(a_len, b_len) } else { 0 };
         let exact = wanted.start + overhang..wanted.end - overhang;
-        let mut transform = Transform::for_sums(self, a_len, b_len, exact, a.count().min(b.count()))?;
+        let mut transform =
+            Transform::for_sums(self, a_len, b_len, exact, a.count().min(b.count()))?;
         transform.allow_height(self, a.count() + b.count())?;
         let overhang = if transform.size() < wanted.end { overhang } else { 0 };
         Ok((transform, overhang))
@@ -144,11 +150,11 @@ impl Ring<'_> {
         let spectra = self.product_spectra(&transform, [a, b], 0..expected.count())?;
         let agrees = AtomicBool::new(true);
         let work = 20 * spectra.count() * transform.spectrum_len();
-        self.space.for_each(work, (0..expected.count()).step_by(ROW_CHUNK), |first| {
-            let mut row = self.take(len)?;
+        self.for_each(work, (0..expected.count()).step_by(ROW_CHUNK), |ring, first| {
+            let mut row = ring.take(len)?;
             for j in first..expected.count().min(first + ROW_CHUNK) {
                 let (low, high) = row.split_at_mut(len - overhang);
-                transform.backward(self, low, spectra.view().row(j), 0, Mode::Set)?;
+                transform.backward(ring, low, spectra.view().row(j), 0, Mode::Set)?;
                 high.copy_from_slice(top.view().row(j));
                 self.zp.apply(&mut low[..overhang], high, Mode::Sub);
                 if row[..] != *expected.row(j) {
@@ -180,14 +186,19 @@ impl Ring<'_> {
     }
 
     /// The spectra of the `wanted` rows of a * b, in the first rows of a larger matrix.
-    fn product_spectra(&self, transform: &Transform, [a, b]: [Rows; 2], wanted: Range<usize>) -> Fallible<Matrix> {
+    fn product_spectra(
+        &self,
+        transform: &Transform,
+        [a, b]: [Rows; 2],
+        wanted: Range<usize>,
+    ) -> Fallible<Matrix> {
         let total = a.count() + b.count();
         let work = 20 * total * transform.spectrum_len();
         let mut spectra = Matrix::new(self.arena(), total, transform.spectrum_len())?;
-        self.space.for_each(work, spectra.edit().row_chunks(ROW_CHUNK), |(at, chunk)| {
+        self.for_each(work, spectra.edit().row_chunks(ROW_CHUNK), |ring, (at, chunk)| {
             (at..).zip(chunk.into_rows()).try_for_each(|(j, spectrum)| {
                 transform.forward(
-                    self,
+                    ring,
                     spectrum,
                     if j < a.count() { a.row(j) } else { b.row(j - a.count()) },
                 )

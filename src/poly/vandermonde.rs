@@ -57,8 +57,8 @@ impl Ring<'_> {
             }
         }
         let work = groups.coefficients.len().saturating_mul(len * self.width);
-        self.space.for_each(work, tasks.iter_mut(), |(out, groups)| {
-            self.add_power_sums(out.reborrow(), *groups, babies)
+        self.for_each(work, tasks.iter_mut(), |ring, (out, groups)| {
+            ring.add_power_sums(out.reborrow(), *groups, babies)
         })?;
         drop(tasks);
         Ok(sums)

@@ -59,8 +59,12 @@ impl<'a> Ring<'a> {
         run: impl Fn(&Ring, T) -> Fallible<()> + Sync,
     ) -> Fallible<()> {
         let count = tasks.size_hint().0.max(1);
+        let threads = self.space.threads_for(work).min(count);
+        if threads == 1 {
+            return self.space.for_each(work, tasks, |task| run(self, task));
+        }
         let tasks = Mutex::new(tasks);
-        self.on_threads(self.space.threads_for(work).min(count), &|ring| {
+        self.on_threads(threads, &|ring| {
             let mut tasks = std::iter::from_fn(|| lock(&tasks).next());
             tasks.try_for_each(|task| ring.space.tick(work / count).and_then(|()| run(ring, task)))
         })

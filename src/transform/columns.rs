@@ -114,10 +114,10 @@ impl Transform {
         work: impl Fn(&Ntt, RowsMut, Range<usize>, &mut [u64]) -> Fallible<()> + Sync,
     ) -> Fallible<()> {
         let part_len = self.part_len();
-        ring.space.for_each(
+        ring.for_each(
             plan.products as usize * self.spectrum_len(),
             spectra.column_chunks(STRIP),
-            |(at, strip)| {
+            |ring, (at, strip)| {
                 let mut scratch = ring.arena().take(plan.scratch_len())?;
                 work(&self.primes.ntts()[at / part_len], strip, at..at + STRIP, &mut scratch)
             },

@@ -1,7 +1,7 @@
 //! The series of the factors, whose leading coefficients stay those of the images. Those fix a dx by dx matrix from the new terms to the
 //! values of the error, and its inverse does the work of interpolating and of solving.
 
-use super::{MAX_ROWS};
+use super::MAX_ROWS;
 use crate::field::Modulus;
 use crate::lift::problem::Problem;
 use crate::simd::{Lanes, Rows, ShortRows};

@@ -7,8 +7,6 @@ use crate::lift::{Images, Method, Problem, bundle_size, lift};
 use crate::poly::{root, row_sum};
 use crate::ring::{LiveLanes, Matrix, Ring};
 use crate::simd::{Rows, RowsMut, assign};
-use crate::workspace::lock;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Only the last step of a factorization needs a proof. A wrong lift here costs a stage.
@@ -66,26 +64,15 @@ impl<'a> Batch<'a> {
             false => 1,
         };
         let mut lifted = Matrix::new(ring.arena(), self.height * starts.count(), slices.row_len())?;
-        let groups = Mutex::new(lifted.edit().column_chunks(size * ring.width));
+        let groups = lifted.edit().column_chunks(size * ring.width);
         let each = 30 * self.slice_words() * (8 + self.height.isqrt());
-        let threads = ring.space.threads_for(count.saturating_mul(each)).min(count.div_ceil(size));
-        ring.on_threads(threads, &|ring| {
-            while let Some((at, out)) = { lock(&groups).next() } {
-                if ring.count(at) > self.first_failure.load(Relaxed) {
-                    break;
-                }
-                ring.space.tick(each * size)?;
-                let columns = at..at + out.row_len();
-                self.lift_group(
-                    ring,
-                    out,
-                    [slices.columns(columns.clone()), starts.columns(columns)],
-                    ring.count(at),
-                )?;
+        ring.for_each(count.saturating_mul(each), groups, |ring, (at, out)| {
+            if ring.count(at) > self.first_failure.load(Relaxed) {
+                return Ok(());
             }
-            Ok(())
+            let inputs = [slices, starts].map(|rows| rows.columns(at..at + out.row_len()));
+            self.lift_group(ring, out, inputs, ring.count(at))
         })?;
-        drop(groups);
         let failure = self.first_failure.load(Relaxed);
         Ok(if failure == usize::MAX { Ok(lifted) } else { Err(failure) })
     }
