@@ -19,7 +19,6 @@ PYTHON ?= python3
 CFLAGS ?= -O2 -Wall -Wextra
 PREFIX ?= /usr/local
 LIBDIR := lib
-AVX512_TESTS ?= --tests
 
 TARGET_DIR := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RELEASE := $(TARGET_DIR)/release
@@ -81,17 +80,22 @@ test: test-rust test-c test-peers test-package test-hosts
 
 # Kernels that this processor cannot run are half of a test build's time.
 HAS_AVX512 := $(shell grep -m1 -ow avx512vl /proc/cpuinfo 2>/dev/null)
-OWN_KERNELS := $(if $(HAS_AVX512),,RUSTFLAGS='--cfg without_avx512')
+OWN_KERNELS := $(if $(HAS_AVX512),,--cfg without_avx512)
+HEADER_TEST := $(CARGO) test --locked --manifest-path tests/header/Cargo.toml --target-dir build/header
 
-test-rust:
-	$(OWN_KERNELS) $(CARGO) test
+test-rust: lib
+	RUSTFLAGS='--cfg with_api_tests $(OWN_KERNELS)' $(CARGO) test --lib
+	$(CARGO) test --release --doc
+	$(HEADER_TEST)
 
 test-arm test-windows: test-%:
-	$(OWN_KERNELS) CMAKE="$(CMAKE)" CTEST="$(CTEST)" tests/cross/run $*
+	RUSTFLAGS='$(OWN_KERNELS)' CMAKE="$(CMAKE)" CTEST="$(CTEST)" tests/cross/run $*
 
-# For processors without AVX-512: the same tests, with its instructions emulated.
+# For processors without AVX-512: the same tests, with its instructions emulated. AVX512_TESTS
+# selects among them.
 test-avx512:
-	RUSTFLAGS='--cfg emulate_avx512' $(CARGO) test --target-dir build/emulated $(AVX512_TESTS)
+	RUSTFLAGS='--cfg with_api_tests --cfg emulate_avx512' $(CARGO) test --lib \
+	  --target-dir build/emulated -- $(AVX512_TESTS)
 
 test-c: configure
 	"$(CMAKE)" --build $(CMAKE_BUILD) --parallel 2
@@ -137,7 +141,10 @@ sweep:
 lint: $(HOST_TOOLS)
 	$(CARGO) fmt --check
 	$(CARGO) fmt --check --manifest-path tests/fuzz/Cargo.toml
+	$(CARGO) fmt --check --manifest-path tests/header/Cargo.toml
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
+	$(CARGO) clippy --all-targets --locked --manifest-path tests/header/Cargo.toml \
+	  --target-dir build/header -- -D warnings
 ifneq ($(PYTHON_FILES),)
 	$(VENV)/bin/ruff check $(PYTHON_FILES)
 	$(VENV)/bin/ruff format --check $(PYTHON_FILES)
@@ -145,7 +152,7 @@ endif
 	$(VENV)/bin/mypy --strict --cache-dir build/mypy bindings/python/src
 
 header:
-	BHL_WRITE_HEADER=1 $(OWN_KERNELS) $(CARGO) test --test header
+	BHL_WRITE_HEADER=1 $(HEADER_TEST)
 
 abi-baseline:
 	$(PYTHON) tests/package/abi.py append include/bhl.h tests/package/abi_baseline.txt

@@ -2,7 +2,7 @@
 //! shapes where it is more than 20% behind the best. `make sweep` runs it; an argument keeps only
 //! the lines that contain it.
 
-#[path = "../tests/support/mod.rs"]
+#[path = "../tests/api/support/mod.rs"]
 mod support;
 
 use bhl::{Context, Method, Outcome};

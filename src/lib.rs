@@ -58,6 +58,13 @@ mod workspace;
 /// cbindgen:ignore
 mod zx;
 
+#[cfg(all(test, with_api_tests))]
+extern crate self as bhl;
+/// cbindgen:ignore
+#[cfg(all(test, with_api_tests))]
+#[path = "../tests/api/main.rs"]
+mod api_tests;
+
 pub use api::{
     BigInts, Context, FactorSize, Factorization, Input, Layout, MAX_ORDER, MAX_TERMS,
     MAX_VARIABLES, MemoryNeeded, Modulo, Outcome, Output, Point, Probe, Terms,

@@ -1,7 +1,7 @@
 //! The C interface: pointers to slices, errors to statuses, and the panic boundary.
 //!
 //! The comments on exported items become `include/bhl.h`. The safety contract of every function
-//! is the list of rules at the top of that header, which is in `tests/cbindgen.toml`.
+//! is the list of rules at the top of that header, which is in `tests/header/cbindgen.toml`.
 #![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
 
 mod boundary;

@@ -177,7 +177,7 @@ impl Ring<'_> {
         let build = || Scales::new(&self.base(), alpha, count);
         let table = self.replacing_table(Shelf::Scales, serves, outdated, build)?;
         let Scales { powers, inverse_powers, .. } = &*table;
-        let work = (first + out.count()) * count * a.row_len() / 2;
+        let work = (first + out.count()) * count * a.row_len();
         self.space.for_each(work, out.column_chunks(64), |(at, out)| {
             let a = a.columns(at..at + out.row_len());
             let scratch = &mut self.take(count * self.zp.lanes())?;

@@ -137,3 +137,21 @@ fn bivariate_products_that_just_pass_a_power_of_two() {
         }
     });
 }
+
+#[test]
+fn a_product_that_is_not_stored_is_compared_everywhere() {
+    on_every_ring(|ring, residues| {
+        for len in [64, 67] {
+            let words = residues(132 * len);
+            let a = Rows::new(&words, 132, len);
+            let mut square = ring.mul_bivariate(a, a).unwrap();
+            assert!(ring.has_product(a, a, square.view()).unwrap());
+            for (row, column) in [(0, 0), (131, len), (262, 2 * len - 2)] {
+                let right = square.view().row(row)[column];
+                square.edit().row(row)[column] = ring.zp.add(right, 1);
+                assert!(!ring.has_product(a, a, square.view()).unwrap(), "{row} {column}");
+                square.edit().row(row)[column] = right;
+            }
+        }
+    });
+}

@@ -66,7 +66,7 @@ impl Vector for Zmm {
     }
     #[inline(always)]
     fn halves(self) -> (Self, Self) {
-        (self.low_bits(32), self.down(32))
+        (self & Self::splat(0xffff_ffff), self.down(32))
     }
     #[inline(always)]
     fn zip(a: Zmm, b: Zmm) -> (Zmm, Zmm) {

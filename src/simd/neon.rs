@@ -46,7 +46,7 @@ impl Vector for Neon {
     }
     #[inline(always)]
     fn halves(self) -> (Self, Self) {
-        (self.low_bits(32), self.down(32))
+        (self & Self::splat(0xffff_ffff), self.down(32))
     }
     #[inline(always)]
     fn zip(a: Self, b: Self) -> (Self, Self) {

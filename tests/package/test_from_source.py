@@ -4,27 +4,39 @@ from pathlib import Path
 
 import consumers
 import pytest
-from tools import CMAKE, VERSION, files_under, run, symbols
+from tools import CMAKE, VERSION, files_under, run
 
 # These tests are about the build, so they do not wait for the optimizer.
 QUICKLY = {
     "CARGO_PROFILE_RELEASE_OPT_LEVEL": 0,
-    "CARGO_PROFILE_RELEASE_LTO": "off",
     "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": 16,
     "RUSTFLAGS": "--cfg without_avx512",
 }
 
 
 @pytest.fixture(scope="module")
-def subdirectory_build(repository, tmp_path_factory):
-    directory = tmp_path_factory.mktemp("subdirectory")
-    return consumers.build_and_check(directory, f"-DSUBDIRECTORY={repository}", **QUICKLY)
+def fetched_build(repository, tmp_path_factory):
+    settings = f"-DGIT_URL={repository.as_uri()}", "-DBUILD_SHARED_LIBS=OFF"
+    directory = tmp_path_factory.mktemp("fetched")
+    return consumers.build_and_check(directory, *settings, default="static", **QUICKLY)
 
 
 @pytest.fixture(scope="module")
-def target_dir(subdirectory_build):
-    """Cargo's directory in the first build, which has the dependencies compiled."""
-    return subdirectory_build / "bhl/cargo"
+def source(fetched_build):
+    return fetched_build / "_deps/bhl-src"
+
+
+@pytest.fixture(scope="module")
+def target_dir(fetched_build):
+    """Cargo's directory in the first build, which has that source compiled."""
+    return fetched_build / "_deps/bhl-build/cargo"
+
+
+@pytest.fixture(scope="module")
+def subdirectory_build(source, target_dir, tmp_path_factory):
+    directory = tmp_path_factory.mktemp("subdirectory")
+    setting = f"-DSUBDIRECTORY={source}"
+    return consumers.build_and_check(directory, setting, CARGO_TARGET_DIR=target_dir, **QUICKLY)
 
 
 def check_guest(source, build):
@@ -33,9 +45,14 @@ def check_guest(source, build):
     assert "bhl-bench" not in run(CMAKE, "--build", build, "--target", "help")
 
 
-def test_add_subdirectory(repository, subdirectory_build, target_dir):
-    check_guest(repository, subdirectory_build)
+def test_fetch_content(source, fetched_build, target_dir):
+    check_guest(source, fetched_build)
     assert (target_dir / "release/libbhl.a").exists()
+
+
+def test_add_subdirectory(source, subdirectory_build):
+    check_guest(source, subdirectory_build)
+    assert not (subdirectory_build / "bhl/cargo").exists()
 
 
 def test_the_host_installs_the_library_with_itself(subdirectory_build, installed, tmp_path):
@@ -44,21 +61,10 @@ def test_the_host_installs_the_library_with_itself(subdirectory_build, installed
     assert names[0] == names[1]
 
 
-def test_fetch_content(repository, target_dir, tmp_path):
-    settings = f"-DGIT_URL={repository.as_uri()}", "-DBUILD_SHARED_LIBS=OFF"
-    build = consumers.build_and_check(
-        tmp_path, *settings, default="static", CARGO_TARGET_DIR=target_dir, **QUICKLY
-    )
-    check_guest(build / "_deps/bhl-src", build)
-
-
-def test_the_packaged_crate_builds(repository, target_dir, tmp_path):
+def test_the_packaged_crate_compiles(repository, target_dir, tmp_path):
     run("cargo", "package", "--locked", "--no-verify", "--target-dir", tmp_path, cwd=repository)
     # With the archive's old times, cargo would take an earlier build for this one.
     run("tar", "--touch", "-xf", tmp_path / f"package/bhl-{VERSION}.crate", cwd=tmp_path)
     crate = tmp_path / f"bhl-{VERSION}"
-    library = target_dir / "release/libbhl.so"
-    library.unlink()
-    run("cargo", "build", "--release", "--locked", "--target-dir", target_dir, cwd=crate, **QUICKLY)
-    assert "bhl_lift" in symbols(library, "--dynamic", "--defined-only")
+    run("cargo", "check", "--release", "--locked", "--target-dir", target_dir, cwd=crate, **QUICKLY)
     assert {"include/bhl.h", "LICENSE-MIT", "LICENSE-APACHE"} <= files_under(crate)

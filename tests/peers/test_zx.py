@@ -1,5 +1,6 @@
 """Lifting in Z[x] against PARI's polhensellift and FLINT."""
 
+import functools
 import os
 import random
 import shutil
@@ -111,9 +112,16 @@ def test_long_integers(p, m):
     check_lift(a, images, p, m, lift(Context(p), a, images, p, m))
 
 
+CYCLOTOMIC = fmpz_poly.cyclotomic(5 * 7 * 13)
+
+
+@functools.cache
+def cyclotomic_images(p):
+    return [factor for factor, _ in nmod_poly(CYCLOTOMIC, p).factor()[1]]
+
+
 def cyclotomic(p):
-    a = fmpz_poly.cyclotomic(3 * 5 * 7 * 11 if p != 3 else 5 * 7 * 13)
-    return random.Random(p), a, [factor for factor, _ in nmod_poly(a, p).factor()[1]]
+    return random.Random(p), CYCLOTOMIC, cyclotomic_images(p)
 
 
 @pytest.mark.parametrize("p", PRIMES)
@@ -142,7 +150,8 @@ def test_against_pari(p):
 def test_true_factors_and_non_lifts(p):
     context, found = Context(p), []
     for _, a, images in [*problems(p, 80 * SCALE), cyclotomic(p)]:
-        (content, irreducibles), expected = a.factor(), [fmpz_poly(1) for _ in images]
+        content, irreducibles = (1, [(a, 1)]) if a is CYCLOTOMIC else a.factor()
+        expected = [fmpz_poly(1) for _ in images]
         for factor, power in irreducibles:
             owners = [k for k, g in enumerate(images) if g.gcd(nmod_poly(factor, p)).degree() > 0]
             if len(owners) > 1:

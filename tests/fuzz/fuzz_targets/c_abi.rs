@@ -7,7 +7,7 @@ mod factoring;
 mod integers;
 mod lifts;
 mod many;
-#[path = "../../support/mod.rs"]
+#[path = "../../api/support/mod.rs"]
 mod support;
 
 use libfuzzer_sys::arbitrary::Unstructured;

@@ -1,9 +1,8 @@
 //! Every small problem over a tiny prime. The truth is the table of all products.
 
-mod support;
+use super::support::*;
 use bhl::{Context, Error};
 use std::collections::HashMap;
-use support::*;
 
 /// Every polynomial within these degrees.
 fn all_polys(p: u64, dx: usize, dy: usize) -> impl Iterator<Item = Poly> {

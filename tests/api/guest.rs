@@ -1,11 +1,9 @@
 //! The memory limit, its estimate, and cancelling.
 
-mod support;
-
+use super::support::*;
 use bhl::{Context, Error, Method};
 use std::num::NonZeroUsize;
 use std::ops::ControlFlow;
-use support::*;
 
 #[test]
 fn the_estimates_hold() {

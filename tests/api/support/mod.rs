@@ -1,5 +1,5 @@
 //! Plain polynomial arithmetic that shares nothing with the library, and problems made with it.
-#![allow(dead_code, reason = "each test file uses a part")]
+#![allow(dead_code, reason = "the sweep uses only a part")]
 
 pub mod terms;
 

@@ -1,8 +1,8 @@
 //! Power series, checked against the identity that defines them.
 
-mod support;
+use super::support::*;
 use bhl::{Context, Error, Method};
-use support::*;
+use std::collections::HashMap;
 
 /// A problem whose A almost surely has no such factors.
 fn problem(random: &mut Random, p: u64, shapes: &[(usize, usize)], style: Style) -> Planted {
@@ -66,12 +66,17 @@ fn every_method_meets_the_definition() {
 
 #[test]
 fn a_continued_series_is_the_one_lifted_at_once() {
-    let mut random = Random(2);
+    let mut proven = HashMap::new();
     for (p, mut context) in contexts() {
+        let mut random = Random(p);
         let style = random.pick(&[MONIC, GENERAL]);
         let problem = problem(&mut random, p, &[(3, 2), (5, 4), (2, 1)], style);
         let whole = lift(&mut context, &problem, 700);
-        check(&problem, 700, &whole);
+        let first = proven.entry(p).or_insert_with(|| {
+            check(&problem, 700, &whole);
+            whole.clone()
+        });
+        assert!(whole == *first, "p = {p}");
         for method in METHODS {
             context.set_method(method);
             lift(&mut context, &problem, 3);

@@ -1,4 +1,5 @@
 //! The committed header is what the source generates. `make header` rewrites it.
+#![cfg(test)]
 
 use std::path::Path;
 
@@ -28,8 +29,8 @@ fn with_headings(mut header: String) -> String {
 
 #[test]
 fn the_header_matches_the_source() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let config = cbindgen::Config::from_file(root.join("tests/cbindgen.toml")).unwrap();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let config = cbindgen::Config::from_file(root.join("tests/header/cbindgen.toml")).unwrap();
     let bindings = cbindgen::Builder::new()
         .with_config(config)
         .with_src(root.join("src/ffi/mod.rs"))
@@ -49,6 +50,11 @@ fn the_header_matches_the_source() {
 
 #[test]
 fn the_docs_show_the_examples_that_the_c_tests_run() {
-    assert!(include_str!("../docs/sparse.md").contains(include_str!("../examples/sparse.c")));
-    assert!(include_str!("../README.md").contains(include_str!("../examples/first_lift.c")));
+    assert!(
+        include_str!("../../../docs/sparse.md")
+            .contains(include_str!("../../../examples/sparse.c"))
+    );
+    assert!(
+        include_str!("../../../README.md").contains(include_str!("../../../examples/first_lift.c"))
+    );
 }

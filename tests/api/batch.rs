@@ -1,10 +1,8 @@
 //! Batches and threads change nothing but the time.
 
-mod support;
-
+use super::support::*;
 use bhl::{Context, Error, Input, Layout, Outcome, Output};
 use std::num::NonZeroUsize;
-use support::*;
 
 /// Problems of one shape. Unless `uniform`, many have lower degrees, a content, no lift or a fault.
 fn problems(

@@ -1,12 +1,10 @@
 //! Factorization in many variables, on every kernel and on threads. `tests/peers` has the awkward
 //! kinds of input.
 
-mod support;
-
+use super::support::terms::Sparse;
+use super::support::*;
 use bhl::Context;
 use std::num::NonZeroUsize;
-use support::terms::Sparse;
-use support::*;
 
 const BILLION: u64 = 1_000_000_000;
 

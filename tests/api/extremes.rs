@@ -1,9 +1,7 @@
 //! Lopsided and degenerate input stays within small caps on stack, memory and counted work.
 
-mod support;
-
+use super::support::*;
 use bhl::{BigInts, Context, Error, Input, Method, Modulo, Outcome, Output};
-use support::*;
 
 const BILLION: u64 = 1_000_000_000;
 

@@ -1,11 +1,9 @@
 //! What the library asks of the allocator.
 
-mod support;
-
+use super::support::*;
 use bhl::{Context, Outcome};
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
-use support::*;
 
 thread_local!(static REQUESTS: Cell<usize> = const { Cell::new(0) });
 

@@ -1,8 +1,7 @@
 //! Lifts of planted products, on every kernel and method.
 
-mod support;
+use super::support::*;
 use bhl::{Check, Context, Layout, Outcome, Output};
-use support::*;
 
 fn random_shapes(random: &mut Random) -> Vec<(usize, usize)> {
     let n = 1 + random.pick(&[0, 1, 1, 2, 3, 3, 4, 5, 6, 8, 12, 20]);
