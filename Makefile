@@ -166,7 +166,7 @@ $(VENV)/bin/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(call from_pypi,%): | $(VENV)/bin/pip
-	$(VENV)/bin/pip install --quiet --disable-pip-version-check '$*'
+	$(VENV)/bin/pip install --quiet --no-compile --disable-pip-version-check '$*'
 	@mkdir -p $(@D) && touch '$@'
 
 clean:

@@ -80,7 +80,7 @@ const operation operations[] = {
     {"lift with leading over F_q", NON_MONIC, WRITES_DEGREES, call_leading_fq, NULL, build_fq, 130},
     {"series over F_q", DENSE, IS_SERIES, call_series_fq, NULL, build_fq, 130},
     {"lift modulo m", DENSE, WRITES_ALL, call_lift_mod, NULL, build_lift_mod, 130},
-    {"series modulo m", DENSE, 0, call_series_mod, NULL, build_series_mod, 130},
+    {"series modulo m", DENSE, 0, call_series_mod, NULL, build_series_mod, 170},
     {"factor", DENSE, ONE_METHOD, call_factor, NULL, build_factor, 130},
     {"factor modulo 2", DENSE, ONE_METHOD, call_factor, NULL, build_factor_mod_2, 80},
     {"factor in x", DENSE, ONE_THREAD | ONE_METHOD, call_univariate, NULL, build_univariate, 220},

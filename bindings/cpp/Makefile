@@ -2,7 +2,6 @@
 
 include ../common.mk
 
-CXXFLAGS ?= -O1
 COMPILE = $(CXX) $(CXXFLAGS) $(WARNINGS) -Wpedantic -I. -I"$(BHL_INCLUDE)"
 
 .PHONY: test

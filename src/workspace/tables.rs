@@ -68,7 +68,9 @@ impl Tables {
         let replaced =
             oldest.filter(|old| old.modulus == modulus).and_then(|old| old.table.downcast());
         let build = || Shared::new(arena, build(replaced)?);
-        let table = if was_full { build() } else { arena.restocking(build) }?;
+        // Twiddles are replaced only by larger ones, which need more than the old memory.
+        let reuses = was_full && !matches!(shelf, Shelf::Twiddles);
+        let table = if reuses { build() } else { arena.restocking(build) }?;
         slots[..=place].rotate_right(1);
         slots[0] = Some(Filed { modulus, table: table.as_any().clone() });
         Ok(table)
