@@ -56,5 +56,9 @@ pub fn difference_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
 
 /// Past this many terms in a column, Karatsuba's product is the faster, if one takes `product_ns`.
 pub fn karatsuba_from(product_ns: f64) -> usize {
-    if product_ns < 0.2 { cost::KARATSUBA_FROM } else { cost::KARATSUBA_FROM / 2 }
+    match product_ns {
+        ..0.08 => 2 * cost::KARATSUBA_FROM,
+        ..0.2 => cost::KARATSUBA_FROM,
+        _ => cost::KARATSUBA_FROM / 2,
+    }
 }

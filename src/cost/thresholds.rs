@@ -31,10 +31,8 @@ pub const MAX_FLATTENED_WORDS: usize = 5000;
 pub const PRODUCT_CALL_NS: f64 = 20.0;
 /// Past this many terms, Karatsuba's method is the faster on columns of cheap products.
 pub const KARATSUBA_FROM: usize = 40;
-/// From this many products for each operand, a copy that is prepared for them pays.
-pub const PREPARED_FROM: usize = 4;
-/// What such a product then takes of its time.
-pub const PREPARED_SHARE: f64 = 0.65;
+/// What a product of prepared operands takes of its usual time.
+pub const PREPARED_SHARE: f64 = 0.7;
 /// Up to this drop in degree, plain elimination is faster than the half gcd.
 pub const PLAIN_DROP: usize = 384;
 
@@ -128,6 +126,8 @@ pub const CHAIN_BLOCK: usize = 8;
 
 /// A bundle's copy of A has at most this many words, so that its work stays in the cache.
 pub const BUNDLE_WORDS: usize = 40_000;
+/// Problems up to this many words in A go 64 to a bundle, and larger ones at most 32.
+pub const WIDEST_BUNDLE_WORDS: usize = 256;
 
 // Sparse factorization.
 

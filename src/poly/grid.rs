@@ -69,7 +69,7 @@ impl Grid {
                 zp.row_product(table.edit().row(row), &[scale], &basis, 0, Mode::Set);
             }
         }
-        zp.prepare(powers.edit());
+        zp.form(pairs, pairs + 1).prepare(powers.edit());
         Ok(Self { pairs, powers, lagrange })
     }
 
@@ -83,7 +83,8 @@ impl Grid {
     #[inline]
     pub fn evaluate(&self, ring: &Ring, values: RowsMut, polys: Rows) -> Fallible<()> {
         let powers = self.powers.view().columns(self.all_pairs(ring));
-        ring.zp.evaluate_pairs(values, ring.prepared(polys, &mut None)?, powers, ring.width);
+        let form = ring.zp.form(self.pairs, self.pairs + 1);
+        form.evaluate_pairs(values, ring.prepared(form, polys, &mut None)?, powers, ring.width);
         Ok(())
     }
 

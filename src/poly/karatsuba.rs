@@ -3,7 +3,7 @@
 use crate::arena::Fallible;
 use crate::cost;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows, RowsMut, Zp};
+use crate::simd::{Mode, Rows, RowsMut};
 
 /// The most words in a row at a time, so that the columns stay in the cache.
 const STRIP: usize = 32;
@@ -14,13 +14,9 @@ impl Ring<'_> {
         let shorter = a.count().min(b.count());
         let half = a.count().max(b.count()).div_ceil(2);
         if shorter <= half.max(cost::karatsuba_from(self.product_cost())) {
-            if (cost::PREPARED_FROM..=Zp::MAX_PREPARED_TERMS).contains(&shorter) {
-                let [left, right] = &mut [None, None];
-                let [a, b] = [self.prepared(a, left)?, self.prepared(b, right)?];
-                self.zp.prepared_column_product(out, a, b);
-            } else {
-                self.zp.column_product(out, a, b, 0, Mode::Set);
-            }
+            let form = self.zp.form(shorter, shorter);
+            let [left, right] = &mut [None, None];
+            form.column_product(out, self.prepared(form, a, left)?, self.prepared(form, b, right)?);
             return self.space.tick(a.count() * b.count() * a.row_len());
         }
         for (at, out) in out.column_chunks(STRIP) {

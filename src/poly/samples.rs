@@ -8,7 +8,7 @@ use crate::arena::{Block, Fallible, Shared};
 use crate::cost;
 use crate::field::Random;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Rows, RowsMut, Scalars};
+use crate::simd::{Form, Rows, RowsMut, Scalars, Zp};
 use crate::workspace::Shelf;
 use std::ops::Range;
 
@@ -17,7 +17,7 @@ const PADDING: usize = 8;
 /// Polynomials that are folded about their centre together.
 const FOLDED_ROWS: usize = 32;
 
-/// Their entries are prepared for products.
+/// Their entries are in the `form` for their count.
 struct Tables {
     order: usize,
     /// How many b there are.
@@ -109,8 +109,17 @@ impl Tables {
             // Folding counts the centre twice.
             powers[0].edit().row(0).fill(zp.value() / 2 + 1);
         }
-        powers.iter_mut().chain(&mut moments).for_each(|table| zp.prepare(table.edit()));
+        powers
+            .iter_mut()
+            .chain(&mut moments)
+            .for_each(|table| Self::form(zp, count).prepare(table.edit()));
         Ok(Self { order, count, powers, moments, reach })
+    }
+
+    /// Each coefficient meets each b.
+    #[inline(always)]
+    fn form(zp: &Zp, count: usize) -> Form<'_> {
+        zp.form(count, Samples::MAX_COUNT)
     }
 
     /// The table of powers, and the parity of the exponents, whose moments a run of sums gives.
@@ -202,8 +211,9 @@ impl Samples {
     ) -> Fallible<()> {
         let [even, odd] = &self.tables.powers;
         let even = even.view().columns(places.clone());
+        let form = Tables::form(ring.zp, self.tables.count);
         if self.tables.order == 2 {
-            ring.zp.evaluate_pairs(values, ring.prepared(polys, &mut None)?, even, ring.width);
+            form.evaluate_pairs(values, ring.prepared(form, polys, &mut None)?, even, ring.width);
             return Ok(());
         }
         let odd = odd.view().columns(places.clone());
@@ -214,9 +224,9 @@ impl Samples {
             let mut folded = folded.edit().rows(0..values.count());
             let polys = polys.rows(first..first + values.count());
             ring.zp.fold(folded.reborrow(), polys, centre, ring.width);
-            ring.zp.prepare(folded.reborrow());
+            form.prepare(folded.reborrow());
             let halves = [0, half].map(|at| folded.view().columns(at..at + len));
-            ring.zp.evaluate_folded(values, halves, [even, odd], ring.width);
+            form.evaluate_folded(values, halves, [even, odd], ring.width);
         }
         Ok(())
     }
@@ -264,12 +274,13 @@ impl Samples {
         let mut sums = RowsMut::new(sums, n, order * run);
         let mut moments = RowsMut::new(unsorted, n, order * len * width);
         ring.zp.products(sums.reborrow(), a, b, order);
-        ring.zp.prepare(sums.reborrow());
+        let form = Tables::form(ring.zp, count);
+        form.prepare(sums.reborrow());
         for (index, table) in self.tables.moments[..order].iter().enumerate() {
             let weights = sums.view().columns(index * run..index * run + count * width);
             let place = (index ^ (order / 2)) * len * width;
             let out = moments.reborrow().columns(place..place + len * width);
-            multiply_by_table(ring, out, weights, table.view().columns(0..len));
+            multiply_by_table(ring, form, out, weights, table.view().columns(0..len));
         }
         if order == 4 {
             let (even, odd) = moments.reborrow().split_columns(2 * len * width);
@@ -303,14 +314,14 @@ impl Samples {
 }
 
 /// Row i of `out` receives the elements of row i of `weights` times a matrix of words. Both
-/// are prepared.
+/// are in the `form`.
 #[inline]
-fn multiply_by_table(ring: &Ring, out: RowsMut, weights: Rows, table: Rows) {
+fn multiply_by_table(ring: &Ring, form: Form, out: RowsMut, weights: Rows, table: Rows) {
     if ring.width == 1 {
-        return ring.zp.prepared_matrix_product(out, weights.into(), table, false);
+        return form.matrix_product(out, weights.into(), table, false);
     }
     let table = Scalars::from(table).transposed();
     for (out, weights) in out.into_rows().zip(weights.iter()) {
-        ring.zp.prepared_matrix_product(ring.column_mut(out), table, ring.column(weights), false);
+        form.matrix_product(ring.column_mut(out), table, ring.column(weights), false);
     }
 }

@@ -3,7 +3,7 @@
 use crate::arena::{Block, Fallible, Shared};
 use crate::cost;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Differences, Mode, Rows, RowsMut, Zp};
+use crate::simd::{Differences, Mode, Rows, RowsMut};
 use crate::transform::Middle;
 use crate::workspace::Shelf;
 use std::ops::Range;
@@ -144,7 +144,8 @@ impl Ring<'_> {
         let entries =
             |rows: Range<usize>| rows.len() as f64 * (count - (rows.start + rows.end) / 2) as f64;
         let product = self.product_cost();
-        let share = if self.zp.prepares() { cost::PREPARED_SHARE } else { 1.0 };
+        let is_plain = self.zp.form(wanted.len(), count).is_residues();
+        let share = if is_plain { 1.0 } else { cost::PREPARED_SHARE };
         let by_table =
             if table_fits { entries(wanted.clone()) * product * share } else { f64::INFINITY };
         let difference = cost::difference_ns(self.zp.arithmetic(), self.zp.lanes());
@@ -187,21 +188,13 @@ impl Ring<'_> {
     }
 
     fn shift_by_table(&self, out: RowsMut, weights: Rows, a: Rows) -> Fallible<()> {
-        let is_prepared = out.count() >= cost::PREPARED_FROM && a.count() <= Zp::MAX_PREPARED_TERMS;
+        let form = self.zp.form(out.count(), a.count());
         let copy = &mut None;
-        let weights = if is_prepared { self.prepared(weights, copy)? } else { weights }.into();
+        let weights = self.prepared(form, weights, copy)?.into();
         let work = out.count() * a.count() * a.row_len();
         self.space.for_each(work, out.column_chunks(128), |(at, out)| {
             let a = a.columns(at..at + out.row_len());
-            match is_prepared {
-                true => self.zp.prepared_matrix_product(
-                    out,
-                    weights,
-                    self.prepared(a, &mut None)?,
-                    true,
-                ),
-                false => self.zp.matrix_product(out, weights, a, Mode::Set),
-            }
+            form.matrix_product(out, weights, self.prepared(form, a, &mut None)?, true);
             Ok(())
         })
     }

@@ -9,7 +9,7 @@ use super::logarithms::Logarithms;
 use super::matrix::Matrix;
 use crate::arena::{Arena, Block, Fallible, Shared};
 use crate::field::Random;
-use crate::simd::{Mode, Rows, RowsMut, Zp};
+use crate::simd::{Form, Mode, Rows, RowsMut, Zp};
 use crate::workspace::{Shelf, Workspace, lock};
 use std::sync::Mutex;
 
@@ -329,14 +329,19 @@ impl<'a> Ring<'a> {
         })
     }
 
-    /// The rows, prepared for products. They are in `copy` if that changes them.
-    #[inline]
-    pub fn prepared<'p>(&self, rows: Rows<'p>, copy: &'p mut Option<Matrix>) -> Fallible<Rows<'p>> {
-        if !self.zp.prepares() {
+    /// The rows, in this form. They are in `copy` if that changes them.
+    #[inline(always)]
+    pub fn prepared<'p>(
+        &self,
+        form: Form,
+        rows: Rows<'p>,
+        copy: &'p mut Option<Matrix>,
+    ) -> Fallible<Rows<'p>> {
+        if form.is_residues() {
             return Ok(rows);
         }
         let copy = copy.insert(Matrix::new(self.arena(), rows.count(), rows.row_len())?);
-        self.zp.prepare_from(copy.edit(), rows);
+        form.prepare_from(copy.edit(), rows);
         Ok(copy.view())
     }
 

@@ -15,7 +15,11 @@ use super::neon::Neon;
 use super::rows::{Rows, RowsMut};
 use super::short::{self, ShortJob};
 #[cfg(target_arch = "x86_64")]
-use super::{avx2::Ymm, limbs::LIMBS_LIMIT};
+use super::{
+    avx2::Ymm,
+    doubles::{EXACT_LIMIT, Exact},
+    limbs::LIMBS_LIMIT,
+};
 #[cfg(all(target_arch = "x86_64", not(without_avx512)))]
 use super::{avx512::Zmm, ifma};
 use super::{chain, elementwise, pairs, portable};
@@ -198,16 +202,34 @@ pub fn backend(cap: Isa, modulus: &Modulus) -> &'static Backend {
     with_lanes!(cap.supported(), modulus.value(), backend)
 }
 
-/// Kernels on operands that were prepared, where that saves much: AVX2 takes two instructions to
-/// make a word a double.
-pub fn prepared_kernels(cap: Isa, arithmetic: Arithmetic) -> Option<&'static PreparedKernels> {
-    match (cap.supported(), arithmetic) {
-        #[cfg(target_arch = "x86_64")]
-        (Isa::Avx2, Arithmetic::Doubles) => {
-            Some(&const { prepared_kernels!(Doubles<Ymm, true>, "avx2,fma,bmi2") })
+/// Kernels on operands that are doubles already.
+#[derive(Clone, Copy)]
+pub struct Prepared {
+    pub kernels: &'static PreparedKernels,
+    pub reducer: Reducer,
+    /// From this many products for each operand, they repay the pass that prepares it.
+    pub least_uses: usize,
+}
+
+/// AVX2 takes two instructions to make a word a double, and two to add a product of words.
+#[cfg(target_arch = "x86_64")]
+pub fn prepared(cap: Isa, modulus: Modulus) -> Option<Prepared> {
+    let (kernels, least_uses) = match (cap.supported(), modulus.value()) {
+        (Isa::Avx2, ..EXACT_LIMIT) => {
+            (&const { prepared_kernels!(Exact<Ymm>, "avx2,fma,bmi2") }, 20)
         }
-        _ => None,
-    }
+        (Isa::Avx2, NARROW_LIMIT..DOUBLES_LIMIT) => {
+            (&const { prepared_kernels!(Doubles<Ymm, true>, "avx2,fma,bmi2") }, 4)
+        }
+        _ => return None,
+    };
+    let constants = Doubles::<Ymm>::constants(modulus.value());
+    Some(Prepared { kernels, reducer: Reducer { modulus, constants }, least_uses })
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+pub fn prepared(_: Isa, _: Modulus) -> Option<Prepared> {
+    None
 }
 
 /// # Safety

@@ -115,14 +115,60 @@ impl<V: Words, const PREPARED: bool> Lanes for Doubles<V, PREPARED> {
     }
 }
 
+/// Prepared operands modulo p < `EXACT_LIMIT`: one double holds their sum exactly.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy)]
+pub struct Exact<V>(Doubles<V, true>);
+
+/// Below this, `MAX_TERMS` products sum to less than 2^52.
+#[cfg(target_arch = "x86_64")]
+pub const EXACT_LIMIT: u64 = 1 << 21;
+
+#[cfg(target_arch = "x86_64")]
+impl<V: Words> Lanes for Exact<V> {
+    type V = V;
+    type Sum = V;
+    const ARITHMETIC: Arithmetic = Arithmetic::Tiny;
+    const SUMS: usize = 8;
+    const IS_LAZY: bool = true;
+
+    fn constants(p: u64) -> Constants {
+        Doubles::<V>::constants(p)
+    }
+    #[inline(always)]
+    fn new(reducer: &Reducer) -> Self {
+        Self(Doubles::new(reducer))
+    }
+    #[inline(always)]
+    fn zero(self) -> V {
+        V::float(-0.0)
+    }
+    #[inline(always)]
+    fn add_product(self, sum: V, a: V, b: V) -> V {
+        sum.float_add_product(a, b)
+    }
+    #[inline(always)]
+    fn reduce(self, sum: V) -> V {
+        self.0.to_word(self.0.remainder(sum, INTEGERS))
+    }
+    #[inline(always)]
+    fn add(self, a: V, b: V) -> V {
+        self.0.add(a, b)
+    }
+    #[inline(always)]
+    fn sub(self, a: V, b: V) -> V {
+        self.0.sub(a, b)
+    }
+}
+
 /// `out` receives the residues as doubles: those of `source`, or else its own.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-pub fn prepare<V: Words>(_: Doubles<V, true>, out: &mut RowsMut, source: Option<Rows>) {
+pub fn prepare<L: Lanes<V: Words>>(_: L, out: &mut RowsMut, source: Option<Rows>) {
     map_rows(
         out,
         source,
         #[inline(always)]
-        |words: V| words.to_float(),
+        |words: L::V| words.to_float(),
     );
 }

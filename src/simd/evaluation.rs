@@ -119,12 +119,12 @@ impl Operands {
         &self,
         lanes: L,
         parity: usize,
-    ) -> [[L::Sum; C]; R] {
+    ) -> [[L::V; C]; R] {
         let every_other = |Walk { at, step }| Walk {
             at: at.wrapping_offset(parity as isize * step),
             step: 2 * step,
         };
-        walk::<L, R, C, false>(
+        let sums = walk::<L, R, C, false>(
             lanes,
             (self.terms + 1 - parity) / 2,
             [every_other(self.scalars), every_other(self.vectors)],
@@ -134,7 +134,12 @@ impl Operands {
                 let scalar = *scalar.add(line * self.line_step);
                 (L::V::splat(scalar), L::V::load(vector.add(column * L::V::WIDTH)))
             },
-        )
+        );
+        let mut values = [[L::V::splat(0); C]; R];
+        for at in 0..R * C {
+            values[at / C][at % C] = lanes.reduce(sums[at / C][at % C]);
+        }
+        values
     }
 
     /// Does `R` lines and moves past them. The even part waits where the last run goes.
@@ -148,22 +153,44 @@ impl Operands {
         // SAFETY: the caller's promise.
         unsafe {
             let mut line = self.out.add(last_run);
-            for sums in self.part::<L, R, C>(lanes, 0) {
+            for evens in self.part::<L, R, C>(lanes, 0) {
                 line = opaque(line).cast_mut();
-                for (column, sum) in sums.into_iter().enumerate() {
-                    lanes.reduce(sum).store(line.add(column * L::V::WIDTH));
+                for (column, even) in evens.into_iter().enumerate() {
+                    even.store(line.add(column * L::V::WIDTH));
                 }
                 line = line.wrapping_add(self.out_step);
             }
-            for sums in self.part::<L, R, C>(lanes, 1) {
-                self.out = opaque(self.out).cast_mut();
-                for (column, sum) in sums.into_iter().enumerate() {
+            let odd = self.part::<L, R, C>(lanes, 1);
+            match self.mixes {
+                true => self.finish::<L, R, C, true>(lanes, odd),
+                false => self.finish::<L, R, C, false>(lanes, odd),
+            }
+        }
+        self.scalars.at = self.scalars.at.wrapping_add(R * self.line_step);
+        R
+    }
+
+    /// Turns the even parts and the `odd` ones into values, and moves past their lines.
+    ///
+    /// # Safety
+    /// As for `part`.
+    #[inline(always)]
+    unsafe fn finish<L: Lanes, const R: usize, const C: usize, const MIXES: bool>(
+        &mut self,
+        lanes: L,
+        odd: [[L::V; C]; R],
+    ) {
+        let run = self.run;
+        for line in odd {
+            self.out = opaque(self.out).cast_mut();
+            for (column, odd) in line.into_iter().enumerate() {
+                // SAFETY: the caller's promise.
+                unsafe {
                     let at = self.out.add(column * L::V::WIDTH);
-                    let even = L::V::load(at.add(last_run));
-                    let odd = lanes.reduce(sum);
+                    let even = L::V::load(at.add(if MIXES { 3 * run } else { run }));
                     let values = [lanes.add(even, odd), lanes.sub(even, odd)];
                     for (value, at) in values.into_iter().zip([at, at.add(run)]) {
-                        if self.mixes {
+                        if MIXES {
                             let first = L::V::load(at);
                             lanes.add(first, value).store(at);
                             lanes.sub(first, value).store(at.add(2 * run));
@@ -172,11 +199,9 @@ impl Operands {
                         }
                     }
                 }
-                self.out = self.out.wrapping_add(self.out_step);
             }
+            self.out = self.out.wrapping_add(self.out_step);
         }
-        self.scalars.at = self.scalars.at.wrapping_add(R * self.line_step);
-        R
     }
 }
 

@@ -28,6 +28,7 @@ mod doubles;
 mod elements;
 mod elementwise;
 mod evaluation;
+mod form;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod halves;
 #[cfg(all(target_arch = "x86_64", not(without_avx512)))]
@@ -53,13 +54,13 @@ mod transform_prime;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod words;
 mod zp;
-mod zp_prepared;
 mod zp_samples;
 
 pub use bezout::Bezout;
 pub use butterflies::{Levels, Twiddles};
 pub use determinant::Determinants;
 pub use differences::Differences;
+pub use form::Form;
 pub use isa::Isa;
 pub use lanes::{Arithmetic, Lanes};
 pub use rounding::with_default_rounding;

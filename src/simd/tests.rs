@@ -3,11 +3,12 @@
 use super::*;
 use crate::testing::{ISAS, Random};
 
-const MODULI: [u64; 23] = [
+const MODULI: [u64; 24] = [
     2,
     3,
     1 << 18,
     1048573,
+    (1 << 21) - 1,
     (1 << 22) - 1,
     1 << 22,
     (1 << 40) + 15,
@@ -58,6 +59,13 @@ fn matrix_products() {
             let left = Rows::new(&a, rows, depth);
             let right = Rows::new(&b, depth, len);
             zp.matrix_product(RowsMut::new(&mut out, rows, len), left.into(), right, Mode::Set);
+            let form = zp.form(100, depth);
+            let [mut left, mut right, mut again] = [a.clone(), b.clone(), residues(rows * len)];
+            form.prepare(RowsMut::single(&mut left));
+            form.prepare(RowsMut::single(&mut right));
+            let operands = (Rows::new(&left, rows, depth).into(), Rows::new(&right, depth, len));
+            form.matrix_product(RowsMut::new(&mut again, rows, len), operands.0, operands.1, false);
+            assert_eq!(again, out, "p = {}, prepared", zp.value());
             for (at, &value) in out.iter().enumerate() {
                 let terms = (0..depth).map(|t| (a[at / len * depth + t], b[t * len + at % len]));
                 assert_eq!(value, dot(zp.value(), terms), "p = {}", zp.value());
@@ -87,11 +95,12 @@ fn short_sums_modulo_anything() {
             assert_eq!(out[..], expected, "p = {p}");
 
             let [mut a, mut b] = [a.clone(), b.clone()];
-            zp.prepare(RowsMut::single(&mut a));
-            zp.prepare(RowsMut::single(&mut b));
+            let form = zp.form(100, depth);
+            form.prepare(RowsMut::single(&mut a));
+            form.prepare(RowsMut::single(&mut b));
             let (left, right) = (Rows::single(&a).into(), Rows::new(&b, depth, 24));
             out.fill(0);
-            zp.prepared_matrix_product(RowsMut::single(&mut out), left, right, false);
+            form.matrix_product(RowsMut::single(&mut out), left, right, false);
             assert_eq!(out[..], expected, "p = {p}, prepared");
         }
     }

@@ -3,7 +3,7 @@
 use super::convolution::{ColumnProduct, RowProduct, in_parts};
 use super::determinant::Determinants;
 use super::differences::Differences;
-use super::dispatch::{Backend, PreparedKernels, backend, prepared_kernels, run_short};
+use super::dispatch::{Backend, Prepared, backend, prepared, run_short};
 use super::isa::Isa;
 use super::lanes::{Arithmetic, MAX_TERMS, Reducer};
 use super::matrix::MatrixProduct;
@@ -18,7 +18,7 @@ use std::ops::Deref;
 pub struct Zp {
     pub(super) reducer: Reducer,
     pub(super) backend: &'static Backend,
-    pub(super) prepared: Option<&'static PreparedKernels>,
+    pub(super) prepared: Option<Prepared>,
     isa: Isa,
 }
 
@@ -58,7 +58,7 @@ impl Zp {
         Self {
             reducer: Reducer { modulus, constants: (backend.constants)(p) },
             backend,
-            prepared: prepared_kernels(cap, backend.arithmetic),
+            prepared: prepared(cap, modulus),
             isa: cap.supported(),
         }
     }

@@ -2,31 +2,10 @@
 
 use super::bezout::Bezout;
 use super::elements::BlockProduct;
-use super::evaluation::Evaluation;
 use super::rows::{Rows, RowsMut};
 use super::zp::{Zp, call};
 
 impl Zp {
-    /// See `Evaluation`. The polynomials and the powers are prepared.
-    #[inline]
-    pub fn evaluate_pairs(&self, out: RowsMut, polys: Rows, powers: Rows, width: usize) {
-        self.evaluate(Evaluation { out, polys, powers, width, mixes: false });
-    }
-
-    /// The values at ±b and ±1/b, from the two halves of `fold` and a table for each, all prepared.
-    #[inline]
-    pub fn evaluate_folded(
-        &self,
-        mut out: RowsMut,
-        halves: [Rows; 2],
-        tables: [Rows; 2],
-        width: usize,
-    ) {
-        let len = out.row_len();
-        self.evaluate_pairs(out.reborrow().columns(0..len / 2), halves[0], tables[0], width);
-        self.evaluate(Evaluation { out, polys: halves[1], powers: tables[1], width, mixes: true });
-    }
-
     /// See `evaluation::fold`.
     #[inline]
     pub fn fold(&self, mut out: RowsMut, polys: Rows, centre: usize, width: usize) {

@@ -153,7 +153,7 @@ impl<'a> Lifter<'a> {
         while start < precision {
             let is_cached = start * self.chain.view().row_len() < cost::CACHED_CHAIN_WORDS;
             let size =
-                if is_cached || start < 4 * cost::CHAIN_BLOCK { 1 } else { cost::CHAIN_BLOCK };
+                if is_cached || start < 2 * cost::CHAIN_BLOCK { 1 } else { cost::CHAIN_BLOCK };
             let end = precision.min(start + size);
             for k in start..end {
                 ring.space.tick(self.n * error.len() * (k + self.largest))?;
