@@ -7,11 +7,10 @@ use super::bundle::{LiveLanes, Survivors, nonzero_lanes};
 use super::extension::Extension;
 use super::logarithms::Logarithms;
 use super::matrix::Matrix;
-use crate::arena::{Arena, Block, Fallible, Shared};
+use crate::arena::{Arena, Block, Fallible};
 use crate::field::Random;
 use crate::simd::{Form, Mode, Rows, RowsMut, Zp};
-use crate::workspace::{Shelf, Workspace, lock};
-use std::sync::Mutex;
+use crate::workspace::Workspace;
 
 #[derive(Clone, Copy)]
 pub enum Kind<'a> {
@@ -36,38 +35,6 @@ impl<'a> Ring<'a> {
 
     pub fn with_arena(&self, arena: &'a Arena) -> Self {
         Self { arena, ..*self }
-    }
-
-    /// As `Workspace::on_threads`. Each thread gets an arena of its own, so that none waits for a lock.
-    pub fn on_threads(
-        &self,
-        threads: usize,
-        worker: &(dyn Fn(&Ring) -> Fallible<()> + Sync),
-    ) -> Fallible<()> {
-        self.space.on_threads(threads, &|| {
-            let own = (threads > 1).then(|| self.arena.branch().ok()).flatten();
-            worker(&self.with_arena(own.as_ref().unwrap_or(self.arena)))
-        })
-    }
-
-    /// As `Workspace::for_each`. A thread's scratch comes from its own arena, and so stays in its
-    /// cache.
-    pub fn for_each<T: Send>(
-        &self,
-        work: usize,
-        tasks: impl Iterator<Item = T> + Send,
-        run: impl Fn(&Ring, T) -> Fallible<()> + Sync,
-    ) -> Fallible<()> {
-        let count = tasks.size_hint().0.max(1);
-        let threads = self.space.threads_for(work).min(count);
-        if threads == 1 {
-            return self.space.for_each(work, tasks, |task| run(self, task));
-        }
-        let tasks = Mutex::new(tasks);
-        self.on_threads(threads, &|ring| {
-            let mut tasks = std::iter::from_fn(|| lock(&tasks).next());
-            tasks.try_for_each(|task| ring.space.tick(work / count).and_then(|()| run(ring, task)))
-        })
     }
 
     /// The ring of the words that the elements are made of, on the arena that tables live in.
@@ -300,33 +267,6 @@ impl<'a> Ring<'a> {
             }
         }
         Ok(units)
-    }
-
-    /// A table that is kept for this modulus: one that `serves`, or else a new one.
-    #[inline]
-    pub fn table<T: Send + Sync + 'static>(
-        &self,
-        shelf: Shelf,
-        serves: impl Fn(&T) -> bool,
-        build: impl FnOnce() -> Fallible<T>,
-    ) -> Fallible<Shared<T>> {
-        self.replacing_table(shelf, serves, |_| false, build)
-    }
-
-    /// As `table`. A new one takes the memory of any that is `outdated`.
-    #[inline]
-    pub fn replacing_table<T: Send + Sync + 'static>(
-        &self,
-        shelf: Shelf,
-        serves: impl Fn(&T) -> bool,
-        outdated: impl Fn(&T) -> bool,
-        build: impl FnOnce() -> Fallible<T>,
-    ) -> Fallible<Shared<T>> {
-        let key = (shelf, self.zp.value());
-        self.space.tables.get(&self.space.arena, key, (serves, outdated), |replaced| {
-            drop(replaced);
-            build()
-        })
     }
 
     /// The rows, in this form. They are in `copy` if that changes them.

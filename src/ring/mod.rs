@@ -6,6 +6,7 @@ mod extension;
 mod linear;
 mod logarithms;
 mod matrix;
+mod shared;
 mod spread;
 
 pub use bundle::LiveLanes;
