@@ -10,7 +10,7 @@
 #   make wheel         a manylinux wheel and an sdist, in build/dist; test-wheel installs them
 #   make bench         timings beside FLINT; for options, make bench BENCH_ARGS=--help
 #   make sweep         shapes on which the default lift is not the best choice
-#   make lint          formatting and static checks
+#   make lint          formatting and static checks, among them that include/bhl.h is current
 #   make header        rewrite include/bhl.h from the source
 #   make abi-baseline  record the new declarations in include/bhl.h as released
 
@@ -33,7 +33,7 @@ PYTHON_FILES := $(shell git ls-files '*.py' '*.pyi' 2>/dev/null)
 # Tools that the machine lacks come from PyPI, which needs no root.
 from_pypi = $(VENV)/installed/$(1)
 FLINT := $(call from_pypi,python-flint==0.9.0)
-HOST_TOOLS := $(FLINT) $(foreach tool,pytest numpy sympy mypy ruff,$(call from_pypi,$(tool)))
+HOST_TOOLS := $(FLINT) $(foreach tool,pytest numpy sympy,$(call from_pypi,$(tool)))
 PYTEST := $(VENV)/bin/python -B -m pytest -q -rs -p no:cacheprovider
 ifeq ($(shell command -v cmake),)
 CMAKE := $(CURDIR)/$(VENV)/bin/cmake
@@ -86,7 +86,6 @@ HEADER_TEST := $(CARGO) test --locked --manifest-path tests/header/Cargo.toml --
 test-rust: lib
 	RUSTFLAGS='--cfg with_api_tests $(OWN_KERNELS)' $(CARGO) test --lib
 	$(CARGO) test --release --doc
-	$(HEADER_TEST)
 
 test-arm test-windows: test-%:
 	RUSTFLAGS='$(OWN_KERNELS)' CMAKE="$(CMAKE)" CTEST="$(CTEST)" tests/cross/run $*
@@ -138,18 +137,20 @@ bench-sparse: lib $(FLINT) $(call from_pypi,pytest)
 sweep:
 	$(TIMED) sweep
 
-lint: $(HOST_TOOLS)
+lint: $(HOST_TOOLS) $(foreach tool,mypy ruff,$(call from_pypi,$(tool)))
 	$(CARGO) fmt --check
 	$(CARGO) fmt --check --manifest-path tests/fuzz/Cargo.toml
 	$(CARGO) fmt --check --manifest-path tests/header/Cargo.toml
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --all-targets --locked --manifest-path tests/header/Cargo.toml \
 	  --target-dir build/header -- -D warnings
+	$(HEADER_TEST)
 ifneq ($(PYTHON_FILES),)
 	$(VENV)/bin/ruff check $(PYTHON_FILES)
 	$(VENV)/bin/ruff format --check $(PYTHON_FILES)
 endif
-	$(VENV)/bin/mypy --strict --cache-dir build/mypy bindings/python/src
+	cd bindings/python && MYPYPATH=src "$(abspath $(VENV))/bin/mypy" --strict \
+	  --cache-dir "$(CURDIR)/build/mypy" src/bhl tests/typed_use.py
 
 header:
 	BHL_WRITE_HEADER=1 $(HEADER_TEST)

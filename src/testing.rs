@@ -3,9 +3,14 @@
 use crate::simd::Isa;
 
 #[cfg(target_arch = "x86_64")]
-pub const ISAS: [Isa; 4] = [Isa::Portable, Isa::Avx2, Isa::Avx512F, Isa::Avx512];
+const ISAS: [Isa; 4] = [Isa::Portable, Isa::Avx2, Isa::Avx512F, Isa::Avx512];
 #[cfg(not(target_arch = "x86_64"))]
-pub const ISAS: [Isa; 2] = [Isa::Portable, Isa::Neon];
+const ISAS: [Isa; 2] = [Isa::Portable, Isa::Neon];
+
+/// The families that run here. The others would only repeat one of them.
+pub fn isas() -> impl Iterator<Item = Isa> {
+    ISAS.into_iter().filter(|&isa| isa.supported() == isa)
+}
 
 pub use crate::field::Random;
 

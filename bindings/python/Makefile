@@ -13,12 +13,9 @@ site:
 	cp -R src/bhl "$(OUT)/site" && mkdir -p "$(OUT)/site/bhl/_native"
 	cp "$(BHL_LIBDIR)/libbhl.so" "$(OUT)/site/bhl/_native"
 
-MODULES := pytest, numpy, mypy, ruff, flint, sympy
+MODULES := pytest, numpy, flint, sympy
 test: site
-	$(call need,$(MODULES),pytest numpy mypy ruff python-flint sympy)
-	"$(VENV)/bin/ruff" check --no-cache .
-	"$(VENV)/bin/ruff" format --no-cache --check .
-	MYPYPATH=src "$(VENV)/bin/mypy" --strict --cache-dir="$(OUT)/mypy" src/bhl tests/typed_use.py
+	$(call need,$(MODULES),pytest numpy python-flint sympy)
 	$(SITE) $(PYTEST) tests --ignore tests/test_install.py --ignore tests/test_sage.py \
 	  --doctest-glob='*.md' "$(ROOT)/docs/python.md" "$(ROOT)/README.md"
 

@@ -3,13 +3,13 @@
 use crate::arena::Source;
 use crate::ring::Ring;
 use crate::simd::{Mode, Rows, RowsMut, Zp};
-use crate::testing::{ISAS, Random};
+use crate::testing::{Random, isas};
 use crate::transform::Transform;
 use crate::workspace::Workspace;
 
 fn on_every_ring(check: impl Fn(&Ring, &mut dyn FnMut(usize) -> Vec<u64>)) {
     let mut random = Random(3);
-    for isa in ISAS {
+    for isa in isas() {
         for p in [2, 3, 523, (1 << 31) - 1, (1 << 50) - 27, u64::MAX - 58] {
             let space = Workspace::new(isa, Source::Global).unwrap();
             let zp = Zp::new(p, isa);

@@ -1,7 +1,7 @@
 //! Every kernel on every lane type, against 128-bit arithmetic.
 
 use super::*;
-use crate::testing::{ISAS, Random};
+use crate::testing::{Random, isas};
 
 const MODULI: [u64; 24] = [
     2,
@@ -39,7 +39,7 @@ fn dot(p: u64, terms: impl Iterator<Item = (u64, u64)>) -> u64 {
 /// Runs `check` with a source of random residues, and with one of the largest residue.
 fn on_every_backend(check: impl Fn(Zp, &mut dyn FnMut(usize) -> Vec<u64>)) {
     let mut random = Random(1);
-    for isa in ISAS {
+    for isa in isas() {
         for p in MODULI {
             check(Zp::new(p, isa), &mut |len| random.residues(p, len));
             check(Zp::new(p, isa), &mut |len| vec![p - 1; len]);
@@ -78,7 +78,7 @@ fn matrix_products() {
 #[test]
 fn short_sums_modulo_anything() {
     let mut random = Random(3);
-    for (isa, bits) in ISAS.into_iter().flat_map(|isa| (2..=64).map(move |bits| (isa, bits))) {
+    for (isa, bits) in isas().flat_map(|isa| (2..=64).map(move |bits| (isa, bits))) {
         for depth in 1..24 {
             let half = 1 << (bits - 1);
             let p = half + (half - 1 - random.residues(half >> (depth % 2 * (bits / 2)), 1)[0]);

@@ -33,7 +33,7 @@ fn a_second_lift_of_one_shape_allocates_nothing() {
     for (p, degree, style) in
         [(P31, 2, MONIC), (P31, 16, MONIC), (P62, 9, GENERAL), (101, 30, MONIC), (P62, 40, MONIC)]
     {
-        for isa in ISAS {
+        for isa in isas() {
             let mut context = Context::with_isa(p, isa).unwrap();
             let requests = [3, 3, 5].map(|alpha| {
                 let problem = Planted::random(&mut random, p, alpha, &[(degree, degree); 4], style);

@@ -15,7 +15,7 @@ fn the_estimates_hold() {
         for (p, style) in [(P31, MONIC), (P62, GENERAL), (251, GENERAL)] {
             let problem = Planted::random(&mut random, p, 3, shapes, style);
             for (method, isa) in
-                METHODS.into_iter().flat_map(|method| ISAS.map(|isa| (method, isa)))
+                METHODS.into_iter().flat_map(|method| isas().map(move |isa| (method, isa)))
             {
                 let mut context = Context::with_isa(p, isa).unwrap();
                 context.set_method(method);

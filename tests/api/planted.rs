@@ -109,7 +109,7 @@ fn large_and_skewed_shapes() {
         .flatten()
     {
         let problem = Planted::random(&mut random, p, 2, shape, style);
-        ISAS.into_iter().for_each(|isa| problem.check(&mut Context::with_isa(p, isa).unwrap()));
+        isas().for_each(|isa| problem.check(&mut Context::with_isa(p, isa).unwrap()));
     }
 }
 

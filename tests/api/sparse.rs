@@ -63,7 +63,7 @@ fn determinants_on_every_kernel() {
                 Sparse::new(p, 3, (0..6).flat_map(scaled))
             };
             let entries: Vec<Sparse> = (0..36).map(entry).collect();
-            for isa in ISAS {
+            for isa in isas() {
                 let mut context = Context::with_isa(p.max(2), isa).unwrap();
                 let factors = entries[0].factor_as(&mut context, Some(&entries[1..])).unwrap();
                 assert!(expected.is_product_of(&factors), "{p}, {isa:?}");

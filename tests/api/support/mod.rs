@@ -339,7 +339,12 @@ impl Lifted {
 
 /// One context for each prime and family, so that each is reused across shapes.
 pub fn contexts() -> impl Iterator<Item = (u64, Context)> {
-    PRIMES.into_iter().flat_map(|p| ISAS.map(|isa| (p, Context::with_isa(p, isa).unwrap())))
+    PRIMES.into_iter().flat_map(|p| isas().map(move |isa| (p, Context::with_isa(p, isa).unwrap())))
+}
+
+/// The families that run here. The others would only repeat one of them.
+pub fn isas() -> impl Iterator<Item = Isa> {
+    ISAS.into_iter().filter(|&isa| Context::with_isa(2, isa).unwrap().isa() == isa)
 }
 
 /// A context that fails a call past these caps. The work is in the progress callback's products.
