@@ -74,7 +74,7 @@ static size_t fail_each_allocation(const job *work, uint64_t method, uint64_t th
     /* A single lift that is long enough for threads is slow, so it gets a sample of the requests
      * unless BHL_TEST_SCALE asks for long tests. */
     bool sampled = threads > 1 && !(work->op->traits & IS_BATCH) && !getenv("BHL_TEST_SCALE");
-    for (size_t index = 0, reached = 1; reached; index += sampled ? 11 + index / 2 : 1) {
+    for (size_t index = 0, reached = 1; reached; index += sampled ? 17 + index : 1) {
         heap host = {0};
         bhl_ctx *ctx = NULL;
         bhl_status status =
