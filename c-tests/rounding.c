@@ -3,9 +3,9 @@
 
 #include <fenv.h>
 
-int main(void) {
+static void test(uint64_t p) {
     static const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO};
-    recipe shape = {.p = (1ULL << 50) - 27, .alpha = 3, .n = 2, .degrees_x = {30, 31}, .degrees_y = {30, 29}};
+    recipe shape = {.p = p, .alpha = 3, .n = 2, .degrees_x = {30, 31}, .degrees_y = {30, 29}};
     bhl_ctx *ctx = new_context(shape.p);
     for (size_t i = 0; i < COUNT_OF(modes); i++)
         for (shape.fill = DENSE; shape.fill <= LARGEST_ENTRIES; shape.fill++) {
@@ -19,5 +19,11 @@ int main(void) {
             free_problem(&task);
         }
     bhl_free(ctx);
+}
+
+int main(void) {
+    test(32003);
+    test((1ULL << 50) - 27);
+    test(PRIME_62_BITS);
     return 0;
 }
