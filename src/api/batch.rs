@@ -6,7 +6,7 @@ use super::lift::{Input, Outcome, Output};
 use super::shape::{Shape, words};
 use crate::arena::{Fallible, Halt};
 use crate::error::Error;
-use crate::lift::{Images, Method, Problem, bundle_size, lift};
+use crate::lift::{Factors, Images, Method, Problem, bundle_size, lift};
 use crate::ring::{LiveLanes, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 use crate::workspace::lock;
@@ -93,42 +93,63 @@ impl Batch<'_> {
                 return Ok(0);
             }
         }
+        self.write_bundle(&bundle, &factors, count, output)?;
+        Ok(live.mask())
+    }
 
+    /// Writes the results in the live lanes among the first `count`.
+    fn write_bundle(
+        &self,
+        bundle: &Ring,
+        factors: &Factors,
+        count: usize,
+        output: &mut Output,
+    ) -> Fallible<()> {
+        let ring = &bundle.base().with_arena(bundle.arena());
+        let shape = &self.shape;
         let rows = factors.rows.view().take(shape.rows);
-        let lifted = |lane: &usize| live.mask() >> lane & 1 == 1;
         let size = shape.rows * shape.images;
-        // The usual case goes straight to the caller's buffer.
-        let is_direct = self.context.layout == Layout::YOuter && (0..count).all(|at| lifted(&at));
-        let mut copy = ring.take(if is_direct { 0 } else { count * size })?;
-        let words = if is_direct { &mut *output.factors } else { &mut copy };
-        let (mut low, high) =
-            RowsMut::new(words, count, size).split_columns(rows.count() * shape.images);
-        if is_direct {
+        let separate = |words: &mut [u64]| {
+            let (low, high) =
+                RowsMut::new(words, count, size).split_columns(rows.count() * shape.images);
             high.clear();
+            for (row, (_, part)) in rows.iter().zip(low.column_chunks(shape.images)) {
+                ring.transpose(part, bundle.column(row).columns(0..count));
+            }
+        };
+        let live = bundle.survivors();
+        let lifted = || (0..count).filter(|lane| live >> lane & 1 == 1);
+        // The usual case goes straight to the caller's buffer.
+        let mut copy = None;
+        if self.context.layout == Layout::YOuter && lifted().count() == count {
+            separate(output.factors);
+            if output.degrees_y.is_none() && output.content.is_none() {
+                return Ok(());
+            }
+        } else {
+            separate(copy.insert(ring.take(count * size)?));
         }
-        for (row, (_, part)) in rows.iter().zip(low.reborrow().column_chunks(shape.images)) {
-            ring.transpose(part, bundle.column(row).columns(0..count));
-        }
-        if is_direct && output.degrees_y.is_none() && output.content.is_none() {
-            return Ok(live.mask());
-        }
-        for lane in (0..count).filter(lifted) {
+        let images = Images { words: &[], degrees: self.input.degrees };
+        for lane in lifted() {
             let out = output.problem(shape, images.count(), lane);
-            let own = if is_direct { &*out.factors } else { &copy[lane * size..] };
-            let rows = Rows::new(own, rows.count(), shape.images);
+            let own = |words| Rows::new(words, rows.count(), shape.images);
+            let rows = match &copy {
+                Some(copy) => {
+                    let rows = own(&copy[lane * size..]);
+                    self.context.layout.write(ring, out.factors, shape.rows, rows);
+                    rows
+                }
+                None => own(out.factors),
+            };
             for (degree, span) in out.degrees_y.into_iter().flatten().zip(images.spans(ring)) {
                 *degree = ring.trimmed_rows(rows.columns(span)).count() - 1;
-            }
-            if !is_direct {
-                let rows = Rows::new(&copy[lane * size..], rows.count(), shape.images);
-                self.context.layout.write(ring, out.factors, shape.rows, rows);
             }
             if let Some(content) = out.content {
                 RowsMut::new(content, shape.rows, 1)
                     .assign(bundle.column(&factors.content).columns(lane..lane + 1));
             }
         }
-        Ok(live.mask())
+        Ok(())
     }
 
     /// Passes each problem's index and answer to `record`, which makes its status.

@@ -20,6 +20,8 @@ pub const MAX_MIDDLE_BLOCKS: usize = 12;
 pub const TRANSFORMS_FROM: usize = 24;
 /// The same down the columns of spectra.
 pub const COLUMN_TRANSFORMS_FROM: usize = 12;
+/// Nor do they pay in place of this many products.
+pub const MAX_PLAIN_PRODUCTS: usize = 2048;
 /// A product in transforms, and the same where one operand's spectrum serves many.
 pub const TRANSFORMS_PER_PRODUCT: f64 = 3.0;
 pub const TRANSFORMS_PER_COLUMN: f64 = 2.5;
@@ -64,7 +66,7 @@ pub const MIDDLES_PER_SHIFT: f64 = 1.5;
 /// Interpolating, solving and evaluating on the grid, in products for each degree in x.
 pub const GRID_STEP_PRODUCTS: f64 = 1.5;
 /// One level of halving, in transforms.
-pub const TRANSFORMS_PER_LEVEL: f64 = 15.0;
+pub const TRANSFORMS_PER_LEVEL: f64 = 12.0;
 /// The blocks of a relaxed product have 1 term, 2^this, and each power of two from the second on.
 pub const SMALL_BLOCK_LOG: usize = 4;
 pub const DOUBLING_BLOCK_LOG: usize = 6;
@@ -80,6 +82,8 @@ pub const REPLAN_RATIO: f64 = 1.5;
 
 /// Solving by transforms, in middle products.
 pub const MIDDLES_PER_SOLUTION: f64 = 1.7;
+/// Solving for a pair, in transforms of each of its two lengths.
+pub const TRANSFORMS_PER_PAIR: f64 = 3.5;
 /// The words in an image from which its own short product takes transforms too.
 pub const SPECTRAL_IMAGE_FROM: usize = 16;
 /// The highest degree at which images share a bundle.
@@ -110,9 +114,17 @@ pub const ALWAYS_SAMPLED: usize = 200;
 pub const SAMPLED_PRODUCTS_IN_Y: f64 = 0.25;
 /// Up to this sum, that also holds for unequal images, though each has the room of the largest.
 pub const MAX_LOPSIDED_SAMPLED: usize = 100;
-/// From this degree of a factor on, and as many vectors in a row, fourfold symmetry pays.
+/// Fourfold symmetry may pay from this degree of a factor on. For each value, it adds the time of
+/// some products, and some nanoseconds.
 pub const FOURFOLD_FROM: usize = 8;
-pub const FOURFOLD_BUNDLES_FROM: usize = 10;
+pub const FOLDING_PRODUCTS: f64 = 4.5;
+pub const FOLDING_NS: f64 = 1.25;
+pub const BUNDLE_FOLDING_NS: f64 = 0.65;
+/// A factor with 1/m of the degree in x is divided out if its degree is this times m^2, or in a
+/// bundle this times m.
+pub const DIVIDED_DEGREE_PER_PART: usize = 2;
+/// Up to this many nanoseconds, one matrix takes the values of an error to its solutions.
+pub const MAX_DIRECT_SOLUTION_NS: f64 = 180.0;
 /// Elimination finds leading coefficients up to this much more than the degree in x.
 pub const MAX_ELIMINATED_LEAD: usize = 32;
 /// A second elimination may update this many entries, and one for this many of the lift's products.

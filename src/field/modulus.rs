@@ -96,9 +96,19 @@ impl Modulus {
     #[inline]
     pub fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         if self.is_narrow() {
-            return self.divide(a.iter().zip(b).map(|(&a, &b)| u128::from(a * b)).sum()).1;
+            let products = a.iter().zip(b).map(|(&a, &b)| a * b);
+            // Four of them fit in a word.
+            if products.len() <= 4 {
+                return self.reduce_word(products.sum());
+            }
+            return self.divide(products.map(u128::from).sum()).1;
         }
-        a.iter().zip(b).fold(0, |sum, (&a, &b)| self.mul_add(a, b, sum))
+        // A residue and 2^64 / p products stay below p * 2^64.
+        let together = 1 << self.p.leading_zeros().min(2);
+        a.chunks(together).zip(b.chunks(together)).fold(0, |sum, (a, b)| {
+            let products = a.iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b));
+            self.divide(products.sum::<u128>() + u128::from(sum)).1
+        })
     }
 
     pub fn pow(&self, base: u64, exponent: u64) -> u64 {

@@ -33,7 +33,7 @@ impl Size<'_> {
         let expected = self.dy.div_ceil(self.n) + 1;
         let degrees = [self.dx, self.dy];
         if self.method == Method::Auto
-            && sampled::suits(self.ring, degrees, self.n, self.dx.div_ceil(self.n))
+            && sampled::suits(self.ring, degrees, self.n, self.dx.div_ceil(self.n), self.dx)
         {
             return ROUNDING * sampled::words(self.ring, degrees, self.n, expected)
                 + self.scratch();

@@ -46,8 +46,7 @@ pub fn lift<'a>(
                 Some((stage, band))
             });
             let Some((mut held, mut band)) = ready else {
-                ring.space.tick(1000)?;
-                std::thread::yield_now();
+                ring.space.help(ring.arena())?;
                 continue;
             };
             let (stage, done) = &mut *held;

@@ -6,7 +6,7 @@ use super::problem::Problem;
 use super::spot_check;
 use crate::arena::Fallible;
 use crate::cost;
-use crate::poly::{Samples, balanced_product};
+use crate::poly::Samples;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 use crate::workspace::Step;
@@ -49,6 +49,22 @@ pub fn has_leads(ring: &Ring, factors: &[Rows], content: &[u64], leads: Rows) ->
     ring.is_one(content) && factors.iter().enumerate().all(has_lead)
 }
 
+/// The product of the leaves of a balanced tree.
+fn balanced_product(
+    factors: &[Rows],
+    leaf: &impl Fn(&Rows) -> Fallible<Matrix>,
+    multiply: &impl Fn(Rows, Rows) -> Fallible<Matrix>,
+) -> Fallible<Matrix> {
+    if let [factor] = factors {
+        return leaf(factor);
+    }
+    let (left, right) = factors.split_at(factors.len() / 2);
+    multiply(
+        balanced_product(left, leaf, multiply)?.view(),
+        balanced_product(right, leaf, multiply)?.view(),
+    )
+}
+
 /// The values of A at the samples: a row for each power of y.
 pub struct Values<'a> {
     samples: &'a Samples,
@@ -57,18 +73,8 @@ pub struct Values<'a> {
 
 impl<'a> Values<'a> {
     pub fn new(ring: &Ring, samples: &'a Samples, a: Rows) -> Fallible<Self> {
-        Self::alongside(ring, samples, a, None)
-    }
-
-    /// Meanwhile, one of the threads does some `other` work.
-    pub fn alongside(
-        ring: &Ring,
-        samples: &'a Samples,
-        a: Rows,
-        other: Option<&mut (dyn FnMut() -> Fallible<()> + Send)>,
-    ) -> Fallible<Self> {
         let mut rows = Matrix::new(ring.arena(), a.count(), samples.len() * ring.width)?;
-        let evaluate = || samples.evaluate_products(ring, rows.edit(), a, other);
+        let evaluate = || samples.evaluate_products(ring, rows.edit(), a);
         ring.space.times.record(Step::ValuesOfA, evaluate)?;
         Ok(Self { samples, rows })
     }
@@ -147,7 +153,7 @@ pub fn is_product(
         let products = in_x * dx as f64 + cost::PROOF_PRODUCTS_IN_Y * rows as f64;
         let by_transforms = cost::TRANSFORMS_PER_PROOF * ring.spectral_cost(dx);
         if ring.is_bundle() || products * ring.product_cost() < by_transforms {
-            let samples = Samples::new(ring, dx, n, largest)?;
+            let samples = Samples::new(ring, dx, n, largest, 0)?;
             return Values::new(ring, &samples, a)?.are_those_of(ring, factors);
         }
     }

@@ -126,12 +126,17 @@ impl Series {
                 a: problem.dx(ring),
             });
         }
-        ring.space
-            .times
-            .record(Step::ChangeOfBase, || target.load(ring, problem, goal.expected))?;
         let (words, degrees) = problem.images.monic(ring)?;
         let images = Images { words: &words, degrees: &degrees };
         let product = images.product(ring)?;
+        let mut lifter = None;
+        let times = &ring.space.times;
+        let mut load =
+            || times.record(Step::ChangeOfBase, || target.load(ring, problem, goal.expected));
+        let mut set_up =
+            || Lifter::new(ring, method, images, &product, goal).map(|new| lifter = new);
+        let shift_work = (problem.a.count() * problem.a.row_len()).saturating_mul(goal.expected);
+        ring.space.alongside(shift_work, [&mut load, &mut set_up])?;
         let row = target.rows.edit().into_row(0);
         ring.zp.apply(row, &product[..row.len()], Mode::Sub);
         if ring.retire_nonzero(row).none() {
@@ -140,7 +145,7 @@ impl Series {
         for (image, span) in images.iter(ring).zip(images.tail_spans(ring)) {
             assign(&mut row[span], image);
         }
-        let Some(lifter) = Lifter::new(ring, method, images, &product, goal)? else {
+        let Some(lifter) = lifter else {
             let (i, j) =
                 if ring.is_bundle() { None } else { problem.images.common_factor(ring)? }
                     .unwrap_or_default();

@@ -19,7 +19,6 @@ struct OnGrid {
     degrees: List<usize>,
     degree_limit: usize,
     delta: Block,
-    scratch: Block,
 }
 
 impl OnGrid {
@@ -34,7 +33,6 @@ impl OnGrid {
             degrees: List::collect(ring.arena(), images.degrees.iter().copied())?,
             degree_limit: goal.degree_limit,
             delta: ring.take(2 * pairs.len())?,
-            scratch: ring.arena().take(2 * pairs.len())?,
             grid,
             tree,
         })
@@ -198,12 +196,12 @@ impl Product {
     fn extract_and_interpolate(&mut self, ring: &Ring, k: usize, row: &mut [u64]) -> Fallible<()> {
         let times = &ring.space.times;
         match self {
-            Product::OnGrid(OnGrid { grid, tree, delta, scratch, .. }) => {
+            Product::OnGrid(OnGrid { grid, tree, delta, .. }) => {
                 times.record(Step::Extraction, || tree.extract(ring, k, delta))?;
                 if tree.degree() >= k {
                     times.record(Step::Interpolation, || {
-                        grid.subtract_interpolant(ring, row, delta, scratch)
-                    });
+                        grid.subtract_interpolant(ring, row, delta)
+                    })?;
                 }
                 Ok(())
             }

@@ -4,7 +4,7 @@ use crate::arena::{Block, Fallible};
 use crate::cost::{self, schoolbook_products};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
-use crate::transform::{Extent, Transform};
+use crate::transform::Transform;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -12,22 +12,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 const NARROW: usize = 12;
 /// Rows in one task.
 const ROW_CHUNK: usize = 8;
-
-/// The product of the leaves of a balanced tree.
-pub fn balanced_product(
-    factors: &[Rows],
-    leaf: &impl Fn(&Rows) -> Fallible<Matrix>,
-    multiply: &impl Fn(Rows, Rows) -> Fallible<Matrix>,
-) -> Fallible<Matrix> {
-    if let [factor] = factors {
-        return leaf(factor);
-    }
-    let (left, right) = factors.split_at(factors.len() / 2);
-    multiply(
-        balanced_product(left, leaf, multiply)?.view(),
-        balanced_product(right, leaf, multiply)?.view(),
-    )
-}
 
 impl Ring<'_> {
     /// `out` receives the coefficients of a * b from x^first_x and y^first_y on.
@@ -107,21 +91,17 @@ impl Ring<'_> {
         Ok(())
     }
 
-    /// The transform for the `wanted` columns of a product. If they are the `whole` of it, that may
-    /// let a few wrap around; how many is returned too.
+    /// The transform for the `wanted` columns of a product. See `Transform::with_overhang`.
     fn row_transform(
         &self,
         [a, b]: [Rows; 2],
         wanted: Range<usize>,
         whole: bool,
     ) -> Fallible<(Transform, usize)> {
-        let [a_len, b_len] = [a, b].map(|rows| self.count(rows.row_len()));
-        let overhang = if whole { Extent::overhang(a_len, b_len) } else { 0 };
-        let exact = wanted.start + overhang..wanted.end - overhang;
-        let mut transform =
-            Transform::for_sums(self, a_len, b_len, exact, a.count().min(b.count()))?;
+        let lengths = [a, b].map(|rows| self.count(rows.row_len()));
+        let (mut transform, overhang) =
+            Transform::with_overhang(self, lengths, wanted, a.count().min(b.count()), whole)?;
         transform.allow_height(self, a.count() + b.count())?;
-        let overhang = if transform.size() < wanted.end { overhang } else { 0 };
         Ok((transform, overhang))
     }
 
@@ -210,9 +190,12 @@ impl Ring<'_> {
 
     /// The product of one or more polynomials that are not empty.
     pub fn mul_many(&self, factors: &[Rows]) -> Fallible<Matrix> {
-        balanced_product(factors, &|factor| Matrix::copy(self.arena(), *factor), &|a, b| {
-            self.mul_bivariate(a, b)
-        })
+        let (left, right) = factors.split_at(factors.len() / 2);
+        match *factors {
+            [factor] => Matrix::copy(self.arena(), factor),
+            [a, b] => self.mul_bivariate(a, b),
+            _ => self.mul_bivariate(self.mul_many(left)?.view(), self.mul_many(right)?.view()),
+        }
     }
 
     /// a(x, x^stride)

@@ -3,9 +3,10 @@
 //! f(±b) = even(b^2) ± b * odd(b^2), so each costs two matrices of half the size. A row of values
 //! holds those at the positive samples, then those at the negative ones.
 
+use super::lagrange::Lagrange;
 use crate::arena::{Fallible, Shared};
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows, RowsMut, Scalars};
+use crate::simd::{Mode, Rows, RowsMut};
 use crate::workspace::Shelf;
 use std::ops::Range;
 
@@ -13,8 +14,7 @@ pub struct Grid {
     pairs: usize,
     /// Row k holds the powers k of the positive samples, prepared and padded with zeros.
     powers: Matrix,
-    /// Row b holds the even or the odd coefficients that f(b) ± f(-b) contributes.
-    lagrange: [Matrix; 2],
+    lagrange: Lagrange,
 }
 
 impl Grid {
@@ -40,8 +40,7 @@ impl Grid {
 
     fn new(ring: &Ring, pairs: usize) -> Fallible<Self> {
         let zp = ring.zp;
-        let arena = ring.arena();
-        let mut powers = Matrix::zeros(arena, 2 * pairs + 2, pairs.next_multiple_of(8))?;
+        let mut powers = Matrix::zeros(ring.arena(), 2 * pairs + 2, pairs.next_multiple_of(8))?;
         for b in 1..=pairs {
             let mut power = 1;
             for exponent in 0..2 * pairs + 2 {
@@ -49,26 +48,7 @@ impl Grid {
                 power = zp.mul(power, b as u64);
             }
         }
-        let squares = powers.view().row(2);
-        let vanishing = squares[..pairs]
-            .iter()
-            .try_fold(ring.one()?, |poly, &z| ring.mul(&poly, &[zp.neg(z), 1]))?;
-        let mut lagrange = [Matrix::new(arena, pairs, pairs)?, Matrix::new(arena, pairs, pairs)?];
-        let mut basis = ring.take(pairs)?;
-        for (row, &z) in squares[..pairs].iter().enumerate() {
-            let mut coefficient = 0;
-            let mut value = 0;
-            let b = row as u64 + 1;
-            for degree in (0..pairs).rev() {
-                coefficient = zp.add(zp.mul(coefficient, z), vanishing[degree + 1]);
-                basis[degree] = coefficient;
-                value = zp.add(zp.mul(value, z), coefficient);
-            }
-            let odd_scale = zp.inv(zp.mul(value, zp.add(b, b)));
-            for (table, scale) in lagrange.iter_mut().zip([zp.mul(odd_scale, b), odd_scale]) {
-                zp.row_product(table.edit().row(row), &[scale], &basis, 0, Mode::Set);
-            }
-        }
+        let lagrange = Lagrange::new(ring, &powers.view().row(1)[..pairs], 0)?;
         zp.form(pairs, pairs + 1).prepare(powers.edit());
         Ok(Self { pairs, powers, lagrange })
     }
@@ -95,25 +75,11 @@ impl Grid {
         ring: &Ring,
         poly: &mut [u64],
         values: &mut [u64],
-        scratch: &mut [u64],
-    ) {
-        let zp = ring.zp;
-        let pairs = self.pairs;
-        let (sums, differences) = values.split_at_mut(values.len() / 2);
-        zp.butterflies(RowsMut::single(sums), RowsMut::single(differences));
-        let halves = self.lagrange.iter().zip([&*sums, &*differences]);
-        if ring.width == 1 {
-            let (even, odd) = scratch[..2 * pairs].split_at_mut(pairs);
-            for ((table, weights), out) in halves.zip([&mut *even, &mut *odd]) {
-                let weights = Rows::single(&weights[..pairs]).into();
-                zp.matrix_product(RowsMut::single(out), weights, table.view(), Mode::Set);
-            }
-            return zp.sub_interleaved(poly, even, odd);
-        }
-        for (parity, (table, weights)) in halves.enumerate() {
-            let out = ring.column_mut(poly).every(parity, 2);
-            let table = Scalars::from(table.view().columns(0..out.count())).transposed();
-            zp.matrix_product(out, table, ring.column(weights), Mode::Sub);
-        }
+    ) -> Fallible<()> {
+        let mut interpolant = ring.arena().take(poly.len())?;
+        let out = RowsMut::single(&mut interpolant);
+        self.lagrange.interpolate(ring, out, RowsMut::single(values))?;
+        ring.zp.apply(poly, &interpolant, Mode::Sub);
+        Ok(())
     }
 }

@@ -14,6 +14,7 @@ mod grid;
 mod half_gcd;
 mod inverse;
 mod karatsuba;
+mod lagrange;
 mod product;
 mod quotient;
 mod root;
@@ -23,10 +24,10 @@ mod shift;
 mod tests;
 mod vandermonde;
 
-pub use bivariate::balanced_product;
 pub use bivariate_division::{
     degree_x, derivative, exact_quotient, normalized, remove_row_content, row_sum,
 };
+pub use euclid::Relation;
 pub use field_maps::{frobenius_map, map_of, mapped, pth_root_map};
 pub use grid::Grid;
 pub use quotient::{Quotient, Substitution};

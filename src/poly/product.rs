@@ -4,9 +4,16 @@ use crate::arena::{Block, Fallible};
 use crate::cost::{self, schoolbook_products};
 use crate::ring::{Kind, Ring};
 use crate::simd::{Mode, TransformPrime};
-use crate::transform::{Extent, Primes, Transform};
+use crate::transform::{Primes, Transform};
 
 const MAX_TRANSFORM: usize = 1 << TransformPrime::MAX_LOG_SIZE;
+
+/// Whether `count` sums of so many `terms` are too few to ask about transforms.
+#[inline(always)]
+fn is_short(terms: usize, count: usize) -> bool {
+    terms.min(count) < cost::TRANSFORMS_FROM
+        || terms.saturating_mul(count) <= cost::MAX_PLAIN_PRODUCTS
+}
 
 impl Ring<'_> {
     /// `out` receives the coefficients of a * b from degree `first` on.
@@ -28,7 +35,7 @@ impl Ring<'_> {
                 mode,
             ),
             Kind::Extension(field) => self.mul_extended(field, out, [a, b], first, mode)?,
-            Kind::Residues if a.len().min(b.len()).min(out.len()) < cost::TRANSFORMS_FROM => {
+            Kind::Residues if is_short(a.len().min(b.len()), out.len()) => {
                 self.zp.row_product(out, a, b, first, mode);
             }
             Kind::Residues => self.mul_long_range(out, a, b, first, mode)?,
@@ -55,10 +62,8 @@ impl Ring<'_> {
             return self.mul_in_halves(out, [a, b], first, mode);
         }
         let is_whole = (first, end, mode) == (0, a.len() + b.len() - 1, Mode::Set);
-        let overhang = if is_whole { Extent::overhang(a.len(), b.len()) } else { 0 };
-        let transform =
-            Transform::for_range(self, a.len(), b.len(), first + overhang..end - overhang)?;
-        let overhang = if transform.size() < end { overhang } else { 0 };
+        let (transform, overhang) =
+            Transform::with_overhang(self, [a.len(), b.len()], first..end, 1, is_whole)?;
         let (low, top) = out.split_at_mut(out.len() - overhang);
         let spectra = [transform.spectrum(self, a)?, transform.spectrum(self, b)?];
         transform.product(self, low, &spectra[0], &spectra[1], first, mode)?;

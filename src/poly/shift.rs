@@ -10,11 +10,15 @@ use std::ops::Range;
 
 /// The most entries in a table: 4 MB.
 pub const MAX_PASCAL_ENTRIES: usize = 1 << 19;
+/// The rows and columns in its corner.
+const CORNER: usize = 64;
 
 /// Entry (k, j) is the coefficient of y^k in (y + alpha)^j.
 pub struct Pascal {
     alpha: u64,
     entries: Matrix,
+    /// A corner of its transpose, which shifts a lone polynomial with the lanes along it.
+    corner: Matrix,
 }
 
 impl Pascal {
@@ -32,7 +36,9 @@ impl Pascal {
                 Mode::Set,
             );
         }
-        Ok(Self { alpha, entries: ring.transposed(powers.view())? })
+        let corner = powers.view().take(CORNER).columns(0..rows.min(CORNER));
+        let corner = Matrix::copy(ring.arena(), corner)?;
+        Ok(Self { alpha, entries: ring.transposed(powers.view())?, corner })
     }
 
     /// Row k takes `count` rows of a polynomial to row k of its shift.
@@ -122,6 +128,10 @@ impl Ring<'_> {
         match self.quickest_shift(count, first..end) {
             Way::Table => {
                 let table = self.pascal(alpha, count, end)?;
+                if let (1, ..=CORNER, Some(poly)) = (a.row_len(), count, a.contiguous()) {
+                    self.shift_by_corner(out, &table, poly, first);
+                    return Ok(());
+                }
                 let weights = table.weights(count).rows(first..end).columns(first..count);
                 self.shift_by_table(out, weights, a.rows(first..count))
             }
@@ -187,12 +197,22 @@ impl Ring<'_> {
         })
     }
 
+    fn shift_by_corner(&self, out: RowsMut, table: &Pascal, poly: &[u64], first: usize) {
+        let shifted = &mut [0; CORNER][..out.count()];
+        let powers = table.corner.view().take(poly.len()).columns(first..first + shifted.len());
+        let weights = Rows::single(poly).into();
+        self.zp.matrix_product(RowsMut::single(shifted), weights, powers, Mode::Set);
+        out.assign(self.column(shifted));
+    }
+
     fn shift_by_table(&self, out: RowsMut, weights: Rows, a: Rows) -> Fallible<()> {
         let form = self.zp.form(out.count(), a.count());
         let copy = &mut None;
         let weights = self.prepared(form, weights, copy)?.into();
         let work = out.count() * a.count() * a.row_len();
-        self.space.for_each(work, out.column_chunks(128), |(at, out)| {
+        let is_whole = form.is_residues() && !self.space.may_share(work);
+        let step = if is_whole { a.row_len().max(1) } else { 128 };
+        self.space.for_each(work, out.column_chunks(step), |(at, out)| {
             let a = a.columns(at..at + out.row_len());
             form.matrix_product(out, weights, self.prepared(form, a, &mut None)?, true);
             Ok(())

@@ -2,39 +2,28 @@
 
 use super::elements::Ring;
 use crate::arena::{Fallible, Shared};
-use crate::workspace::{Shelf, lock};
-use std::sync::Mutex;
+use crate::workspace::Shelf;
 
 impl Ring<'_> {
-    /// As `Workspace::on_threads`. Each thread gets an arena of its own, so that none waits for a lock.
+    /// As `Workspace::on_threads`. Each thread's ring has an arena of its own.
     pub fn on_threads(
         &self,
         threads: usize,
         worker: &(dyn Fn(&Ring) -> Fallible<()> + Sync),
     ) -> Fallible<()> {
-        self.space.on_threads(threads, &|| {
-            let own = (threads > 1).then(|| self.arena().branch().ok()).flatten();
-            worker(&self.with_arena(own.as_ref().unwrap_or(self.arena())))
-        })
+        self.space.on_threads(self.arena(), threads, &|arena| worker(&self.with_arena(arena)))
     }
 
-    /// As `Workspace::for_each`. A thread's scratch comes from its own arena, and so stays in its
-    /// cache.
+    /// As `Workspace::for_each`, with a ring on the arena of the task's thread.
+    #[inline]
     pub fn for_each<T: Send>(
         &self,
         work: usize,
         tasks: impl Iterator<Item = T> + Send,
         run: impl Fn(&Ring, T) -> Fallible<()> + Sync,
     ) -> Fallible<()> {
-        let count = tasks.size_hint().0.max(1);
-        let threads = self.space.threads_for(work).min(count);
-        if threads == 1 {
-            return self.space.for_each(work, tasks, |task| run(self, task));
-        }
-        let tasks = Mutex::new(tasks);
-        self.on_threads(threads, &|ring| {
-            let mut tasks = std::iter::from_fn(|| lock(&tasks).next());
-            tasks.try_for_each(|task| ring.space.tick(work / count).and_then(|()| run(ring, task)))
+        self.space.for_each_in(self.arena(), work, tasks, |arena, task| {
+            run(&self.with_arena(arena), task)
         })
     }
 

@@ -4,9 +4,9 @@
 //! times the first, that times the second, and so on. So slot n + j is slot j times slot n - 1 + j.
 
 use super::elements::{read, write};
-use super::lanes::{Lanes, Vector};
+use super::lanes::{Lanes, MAX_TERMS, Vector};
 use super::rows::{Rows, RowsMut};
-use super::tile::{dot, opaque};
+use super::tile::{Walk, dot, opaque, walk};
 use crate::field::Modulus;
 
 /// Runs `step` with the offset of each whole vector in `len` words.
@@ -36,25 +36,27 @@ pub fn start<L: Lanes>(lanes: L, slots: &mut [u64], n: usize, len: usize) {
     );
 }
 
-/// `out` receives what the later slots of one term, `pending`, add up to in the last.
+/// `out` receives what the later slots of one term, `pending`, add up to in the last. For each of
+/// the others, `later` has the product of the constant terms that it is still multiplied by.
 #[inline(always)]
-pub fn gather<L: Lanes>(lanes: L, out: &mut [u64], pending: &[u64], constants: &[u64]) {
+pub fn gather<L: Lanes>(lanes: L, out: &mut [u64], pending: &[u64], later: &[u64], count: usize) {
     let len = out.len();
-    assert!(len > 0 && len <= pending.len() && pending.len() <= constants.len());
+    assert!(count <= MAX_TERMS && later.len() == count * len && pending.len() == later.len() + len);
     let out = out.as_mut_ptr();
     each_vector::<L::V>(
         len,
-        // SAFETY: each slot that is read ends with `pending` or before.
+        // SAFETY: each slot that is read ends with its slice or before.
         #[inline(always)]
         |at| unsafe {
-            let mut sum = L::V::load(pending.as_ptr().add(at));
-            let mut next = at + len;
-            while next + L::V::WIDTH <= pending.len() {
-                let carried = dot(lanes, [sum], [L::V::load(constants.as_ptr().add(next))]);
-                sum = lanes.add(carried, L::V::load(pending.as_ptr().add(next)));
-                next += len;
-            }
-            sum.store(out.add(at));
+            let [[sum]] = walk::<L, 1, 1, false>(
+                lanes,
+                count,
+                [Walk::up(pending.as_ptr().add(at), len), Walk::up(later.as_ptr().add(at), len)],
+                #[inline(always)]
+                |_, _, [a, b]| (L::V::load(a), L::V::load(b)),
+            );
+            let last = L::V::load(pending.as_ptr().add(later.len() + at));
+            lanes.add(lanes.reduce(sum), last).store(out.add(at));
         },
     );
 }
@@ -75,6 +77,32 @@ pub fn complete<L: Lanes>(lanes: L, slots: &mut [u64], constants: &[u64], n: usi
             let old = [L::V::load(constants.add(right + at)), L::V::load(constants.add(at))];
             let product = slots.add(right + len + at);
             lanes.sub(dot(lanes, new, old), L::V::load(product)).store(product);
+        },
+    );
+}
+
+/// The last of `rows` becomes the sum of each row times its row of `weights`.
+#[inline(always)]
+pub fn combine_into_last<L: Lanes>(lanes: L, rows: &mut RowsMut, weights: Rows) {
+    let rows = rows.view();
+    let count = rows.count();
+    assert!((1..=MAX_TERMS).contains(&count) && count == weights.count());
+    each_vector::<L::V>(
+        rows.row_len().min(weights.row_len()),
+        // SAFETY: both have that many rows with this vector, and `rows` is exclusive.
+        #[inline(always)]
+        |at| unsafe {
+            let [[sum]] = walk::<L, 1, 1, false>(
+                lanes,
+                count,
+                [
+                    Walk::up(rows.at(0, at), rows.stride()),
+                    Walk::up(weights.at(0, at), weights.stride()),
+                ],
+                #[inline(always)]
+                |_, _, [a, b]| (L::V::load(a), L::V::load(b)),
+            );
+            lanes.reduce(sum).store(rows.at(count - 1, at));
         },
     );
 }

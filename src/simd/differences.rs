@@ -60,23 +60,27 @@ fn pass<L: Lanes>(lanes: L, stream: &mut [u64]) -> [L::V; BLOCK] {
     block
 }
 
+/// In the smallest fields, many scales are 1.
+#[inline(always)]
+fn times<L: Lanes>(lanes: L, scale: u64, vector: L::V) -> L::V {
+    if scale == 1 { vector } else { dot(lanes, [L::V::splat(scale)], [vector]) }
+}
+
 /// As many vectors from the front of `words` as can be joined, times `scale`.
 #[inline(always)]
 fn scaled<L: Lanes>(lanes: L, words: &[u64], scale: u64) -> L::V {
-    let scale = [L::V::splat(scale)];
-    let low = dot(lanes, scale, [load(words)]);
+    let low = times(lanes, scale, load(words));
     if L::JOINED == 1 || words.len() <= L::V::WIDTH {
         return low;
     }
-    lanes.join(low, dot(lanes, scale, [load(&words[L::V::WIDTH..])]))
+    lanes.join(low, times(lanes, scale, load(&words[L::V::WIDTH..])))
 }
 
 #[inline(always)]
 fn store_scaled<L: Lanes>(lanes: L, words: &mut [u64], joined: L::V, scale: u64) {
-    let scale = [L::V::splat(scale)];
     let (low, high) = if L::JOINED == 1 { (joined, joined) } else { joined.halves() };
-    store(words, dot(lanes, scale, [low]));
+    store(words, times(lanes, scale, low));
     if L::JOINED == 2 && words.len() > L::V::WIDTH {
-        store(&mut words[L::V::WIDTH..], dot(lanes, scale, [high]));
+        store(&mut words[L::V::WIDTH..], times(lanes, scale, high));
     }
 }

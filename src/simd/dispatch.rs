@@ -71,9 +71,7 @@ entry_points!(Kernels, kernels, $, {
     sum_rows(lanes, out: &mut RowsMut, a: Option<Rows>, b: Rows, subtracts: bool) {
         elementwise::sum_rows(lanes, out, a, b, subtracts)
     }
-    sub_interleaved(lanes, out: &mut [u64], even: &[u64], odd: &[u64]) {
-        elementwise::sub_interleaved(lanes, out, even, odd)
-    }
+    interleave(lanes, out: RowsMut, parts: Rows) { elementwise::interleave(lanes, out, parts) }
     butterflies(lanes, a: &mut RowsMut, b: &mut RowsMut) { elementwise::butterflies(lanes, a, b) }
     scale(lanes, out: &mut [u64], other: &[u64]) { elementwise::scale(lanes, out, other) }
     evaluate(lanes, job: &mut Evaluation) { job.run(lanes) }
@@ -93,11 +91,14 @@ entry_points!(Kernels, kernels, $, {
         job.matrix(lanes, out, u, scale)
     }
     start_chain(lanes, slots: &mut [u64], n: usize, len: usize) { chain::start(lanes, slots, n, len) }
-    gather_chain(lanes, out: &mut [u64], pending: &[u64], constants: &[u64]) {
-        chain::gather(lanes, out, pending, constants)
+    gather_chain(lanes, out: &mut [u64], pending: &[u64], later: &[u64], count: usize) {
+        chain::gather(lanes, out, pending, later, count)
     }
     complete_chain(lanes, slots: &mut [u64], constants: &[u64], n: usize, len: usize) {
         chain::complete(lanes, slots, constants, n, len)
+    }
+    combine_into_last(lanes, rows: &mut RowsMut, weights: Rows) {
+        chain::combine_into_last(lanes, rows, weights)
     }
     cofactors(lanes, out: RowsMut, rows: Rows, across: Option<&Modulus>) {
         chain::cofactors(lanes, out, rows, across)

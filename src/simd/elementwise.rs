@@ -1,5 +1,6 @@
 //! Kernels that make one pass over their rows.
 
+use super::elements::{read, write};
 use super::lanes::{Lanes, Vector};
 use super::rows::{Rows, RowsMut};
 use super::tile::dot;
@@ -233,22 +234,31 @@ pub fn weigh_words<L: Lanes>(lanes: L, out: &mut [u64], rows: Rows, weights: &[[
 pub fn weigh_halves<L: Lanes>(lanes: L, out: &mut [u64], rows: Rows, weights: &[[u64; 2]]) {
     let width = L::V::WIDTH;
     assert!(rows.row_len() >= out.len().div_ceil(2 * width) * width);
-    for (index, out) in out.chunks_mut(2 * width).enumerate() {
-        let mut sums = [lanes.zero(); 2];
-        let mut from = rows.at(0, index * width);
-        for &[weight, _] in &weights[..rows.count()] {
-            // SAFETY: the rows were checked to have a vector for each part of `out`.
-            let (low, high) = unsafe { L::V::load(from) }.halves();
-            sums[0] = lanes.mul_add(sums[0], [low], [L::V::splat(weight)]);
-            sums[1] = lanes.mul_add(sums[1], [high], [L::V::splat(weight)]);
+    let (&[first, _], others) = (&weights[0], &weights[1..rows.count()]);
+    let first = [L::V::splat(first)];
+    let mut start = rows.at(0, 0).cast_const();
+    let mut last = [0; 16];
+    let (whole, rest) = out.split_at_mut(out.len() - out.len() % (2 * width));
+    let end = (!rest.is_empty()).then_some(&mut last[..2 * width]);
+    for out in whole.chunks_exact_mut(2 * width).chain(end) {
+        let mut from = start;
+        // SAFETY: the rows were checked to have a vector for each part of `out`.
+        let (low, high) = unsafe { L::V::load(from) }.halves();
+        let mut low = lanes.mul_add(lanes.zero(), [low], first);
+        let mut high = lanes.mul_add(lanes.zero(), [high], first);
+        for &[weight, _] in others {
             from = from.wrapping_add(rows.stride());
+            // SAFETY: as above.
+            let halves = unsafe { L::V::load(from) }.halves();
+            low = lanes.mul_add(low, [halves.0], [L::V::splat(weight)]);
+            high = lanes.mul_add(high, [halves.1], [L::V::splat(weight)]);
         }
-        let (first, second) = L::V::zip(lanes.reduce(sums[0]), lanes.reduce(sums[1]));
-        store(out, first);
-        if let Some(out) = out.get_mut(width..) {
-            store(out, second);
-        }
+        let (even, odd) = L::V::zip(lanes.reduce(low), lanes.reduce(high));
+        write(out, 0, even);
+        write(out, width, odd);
+        start = start.wrapping_add(width);
     }
+    rest.iter_mut().zip(last).for_each(|(word, value)| *word = value);
 }
 
 /// Word (i, j) of `out` becomes word (j, i) of `source`, a square of vectors at a time.
@@ -288,15 +298,19 @@ pub fn transpose<L: Lanes>(_: L, out: RowsMut, source: Rows) {
     }
 }
 
-/// Takes even[0], odd[0], even[1], odd[1] and so on off `out`.
+/// Each row of `out` receives words from the two halves of its row of `parts` in turn, as many as it
+/// has room for. The halves are whole vectors.
 #[inline(always)]
-pub fn sub_interleaved<L: Lanes>(lanes: L, out: &mut [u64], even: &[u64], odd: &[u64]) {
+pub fn interleave<L: Lanes>(_: L, out: RowsMut, parts: Rows) {
     let width = L::V::WIDTH;
-    for (index, out) in out.chunks_mut(2 * width).enumerate() {
-        let (low, high) = L::V::zip(load(&even[index * width..]), load(&odd[index * width..]));
-        store(out, lanes.sub(load(out), low));
-        if let Some(out) = out.get_mut(width..) {
-            store(out, lanes.sub(load(out), high));
+    for (out, parts) in out.into_rows().zip(parts.iter()) {
+        let (even, odd) = parts.split_at(parts.len() / 2);
+        for (index, out) in out.chunks_mut(2 * width).enumerate() {
+            let (low, high) = L::V::zip(read(even, index * width), read(odd, index * width));
+            store(out, low);
+            if out.len() > width {
+                store(&mut out[width..], high);
+            }
         }
     }
 }

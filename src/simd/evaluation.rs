@@ -63,7 +63,15 @@ impl Evaluation<'_> {
             len = width;
         }
         assert!(len.is_multiple_of(L::V::WIDTH));
-        for _ in 0..rounds {
+        for round in 0..rounds {
+            if width > 1 {
+                // Most rows of a monic polynomial end in a zero, and a total degree leaves many more.
+                let mut elements = polys.row(round).chunks_exact(width);
+                let is_used = |words: &[u64]| {
+                    words[0] != 0 || words.iter().fold(0, |all, word| all | word) != 0
+                };
+                operands.terms = elements.rposition(is_used).map_or(0, |top| top + 1);
+            }
             // SAFETY: the shapes were checked, and `out` is exclusive.
             unsafe { operands.cover(lanes, lines, len) }
             operands.vectors.at = operands.vectors.at.wrapping_add(polys.stride());

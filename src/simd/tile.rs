@@ -241,8 +241,9 @@ pub fn stride<L: Lanes, const R: usize, const C: usize, const N: usize, const OV
     for term in 0..N {
         for side in 0..2 {
             let Walk { at, step } = walks[side];
-            // Sixteen registers do not hold what more than two terms share.
-            let shares = OVERLAPS && term % (L::V::REGISTERS / 8) > 0;
+            // Sixteen registers do not hold what more than two terms share, nor what two rows do.
+            let has_room = R == 1 || L::V::REGISTERS > 16;
+            let shares = OVERLAPS && has_room && term % (L::V::REGISTERS / 8) > 0;
             pointers[term][side] = if shares { at } else { opaque(at) };
             walks[side].at = pointers[term][side].wrapping_offset(step);
         }

@@ -192,10 +192,10 @@ impl Zp {
         call!(self.sum_rows(&mut out, Some(a), b, false));
     }
 
-    /// Takes even[0], odd[0], even[1], odd[1] and so on off `out`.
+    /// See `elementwise::interleave`.
     #[inline]
-    pub fn sub_interleaved(&self, out: &mut [u64], even: &[u64], odd: &[u64]) {
-        call!(self.sub_interleaved(out, even, odd));
+    pub fn interleave(&self, out: RowsMut, parts: Rows) {
+        call!(self.interleave(out, parts));
     }
 
     /// (a, b) = (a + b, a - b)

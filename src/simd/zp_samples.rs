@@ -56,14 +56,23 @@ impl Zp {
 
     /// See `chain::gather`.
     #[inline]
-    pub fn gather_chain(&self, out: &mut [u64], pending: &[u64], constants: &[u64]) {
-        call!(self.gather_chain(out, pending, constants));
+    pub fn gather_chain(&self, out: &mut [u64], pending: &[u64], later: &[u64], count: usize) {
+        if count == 0 {
+            return out.copy_from_slice(pending);
+        }
+        call!(self.gather_chain(out, pending, later, count));
     }
 
     /// See `chain::complete`.
     #[inline]
     pub fn complete_chain(&self, slots: &mut [u64], constants: &[u64], n: usize, len: usize) {
         call!(self.complete_chain(slots, constants, n, len));
+    }
+
+    /// See `chain::combine_into_last`.
+    #[inline]
+    pub fn combine_into_last(&self, mut rows: RowsMut, weights: Rows) {
+        call!(self.combine_into_last(&mut rows, weights));
     }
 
     /// Each of two or more rows of `out` receives the product of the other `rows`.

@@ -32,10 +32,12 @@ struct Plan {
 
 impl Plan {
     fn new(pairs: usize, a_count: usize, b_count: usize, first: usize, count: usize) -> Self {
-        let schoolbook = pairs as f64 * schoolbook_products(a_count, b_count, first, count);
-        if count.min(a_count).min(b_count) < cost::COLUMN_TRANSFORMS_FROM {
-            return Self { first, count, extent: None, overhang: 0, products: schoolbook };
+        let shorter = a_count.min(b_count);
+        if count.min(shorter) < cost::COLUMN_TRANSFORMS_FROM {
+            let products = (pairs * count * shorter) as f64;
+            return Self { first, count, extent: None, overhang: 0, products };
         }
+        let schoolbook = pairs as f64 * schoolbook_products(a_count, b_count, first, count);
         let end = first + count;
         let whole = first == 0 && end == a_count + b_count - 1;
         let overhang = if whole { Extent::overhang(a_count, b_count) } else { 0 };
@@ -131,7 +133,7 @@ impl Transform {
             // Few rows stream well, without copies.
             let work = plan.products as usize * out.row_len();
             let part_len = self.part_len();
-            let shared = ring.space.threads_for(work) > 1;
+            let shared = ring.space.may_share(work);
             let step = if shared { 1 << part_len.trailing_zeros().min(8) } else { part_len };
             return ring.space.for_each(work, out.column_chunks(step), |(at, mut out)| {
                 let ntt = &self.primes.ntts()[at / part_len];
@@ -154,6 +156,21 @@ impl Transform {
             ntt.prime.apply_rows(strip, plan.run(ring, ntt, scratch, pairs)?, job.mode);
             Ok(())
         })
+    }
+
+    /// `out` receives the coefficients from `first` on of a sum: the first of the spectra `a` times the
+    /// last of as many `b`, and so on.
+    pub fn sum_of_products(
+        &self,
+        ring: &Ring,
+        out: &mut [u64],
+        [a, b]: [Rows; 2],
+        first: usize,
+    ) -> Fallible<()> {
+        let mut sum = ring.arena().take(a.row_len())?;
+        let job = ColumnJob { pairs: &[(a, b)], first: a.count() - 1, mode: Mode::Set };
+        self.column_products(ring, RowsMut::single(&mut sum), &job)?;
+        self.backward(ring, out, &sum, first, Mode::Set)
     }
 
     /// `spectra` holds a, then b. Its first rows become the coefficients `wanted` of a * b.

@@ -2,12 +2,11 @@
 //! of the input contributes. If they are few, the input is cut into blocks, so that the transforms
 //! are short.
 
-use super::columns::ColumnJob;
 use super::spectra::Transform;
 use crate::arena::Fallible;
 use crate::cost;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows, RowsMut, assign};
+use crate::simd::{Rows, assign};
 
 pub struct Middle {
     transform: Transform,
@@ -41,43 +40,22 @@ impl Middle {
         Ok(Self { transform, input_len, block_len: len, outputs })
     }
 
-    fn spectra(&self, ring: &Ring) -> Fallible<Matrix> {
-        Matrix::new(
-            ring.arena(),
-            self.input_len.div_ceil(self.block_len),
-            self.transform.spectrum_len(),
-        )
-    }
-
     pub fn input(&self, ring: &Ring, input: &[u64]) -> Fallible<Matrix> {
-        let mut spectra = self.spectra(ring)?;
-        for (spectrum, block) in
-            spectra.edit().into_rows().zip(input.chunks(self.block_len * ring.width))
-        {
-            self.transform.forward(ring, spectrum, block)?;
-        }
-        Ok(spectra)
+        self.transform.spectra(ring, input.chunks(self.block_len * ring.width))
     }
 
     /// The window of the kernel that each block meets, from that of the last block on.
     pub fn kernel(&self, ring: &Ring, kernel: &[u64]) -> Fallible<Matrix> {
-        let mut spectra = self.spectra(ring)?;
+        let blocks = self.input_len.div_ceil(self.block_len);
         let step = self.block_len * ring.width;
-        let mut padded = ring.zeros(spectra.count() * self.block_len + self.outputs - 1)?;
-        assign(&mut padded[spectra.count() * step - self.input_len * ring.width..], kernel);
-        for (index, spectrum) in spectra.edit().into_rows().enumerate() {
-            let window = &padded[index * step..][..step + (self.outputs - 1) * ring.width];
-            self.transform.forward(ring, spectrum, window)?;
-        }
-        Ok(spectra)
+        let mut padded = ring.zeros(blocks * self.block_len + self.outputs - 1)?;
+        assign(&mut padded[blocks * step - self.input_len * ring.width..], kernel);
+        let window = |index| &padded[index * step..][..step + (self.outputs - 1) * ring.width];
+        self.transform.spectra(ring, (0..blocks).map(window))
     }
 
     /// `out` receives the coefficients from the input's top degree on.
     pub fn product(&self, ring: &Ring, out: &mut [u64], input: Rows, kernel: Rows) -> Fallible<()> {
-        let mut sum = ring.arena().take(input.row_len())?;
-        let job =
-            ColumnJob { pairs: &[(input, kernel)], first: input.count() - 1, mode: Mode::Set };
-        self.transform.column_products(ring, RowsMut::single(&mut sum), &job)?;
-        self.transform.backward(ring, out, &sum, self.block_len - 1, Mode::Set)
+        self.transform.sum_of_products(ring, out, [input, kernel], self.block_len - 1)
     }
 }

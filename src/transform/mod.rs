@@ -8,4 +8,4 @@ mod spectra;
 pub use columns::ColumnJob;
 pub use middle::Middle;
 pub use ntt::Primes;
-pub use spectra::{Extent, Transform};
+pub use spectra::Transform;

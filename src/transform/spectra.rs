@@ -5,12 +5,15 @@ use super::ntt::{Ntt, Primes};
 use crate::arena::{Block, Fallible, List};
 use crate::cost;
 use crate::field::Triple;
-use crate::ring::Ring;
+use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut, TransformPrime};
 use std::ops::Range;
 
 /// Words after the digits, so that a vector can be read from any of them.
 const SLACK: usize = 8;
+
+/// For one prime, a spectrum has a multiple of this many words.
+const LEAST_WORDS: usize = 16;
 
 /// Up to this size, packing writes all the zeros of a transform.
 const SHORT_WORDS: usize = 64;
@@ -87,6 +90,22 @@ impl Transform {
         Ok(Self { place_values: primes.place_values(ring), primes, extent, packing })
     }
 
+    /// As `for_sums`. If `may_wrap`, the whole product is wanted, and its last few coefficients may
+    /// wrap around onto the first; how many is returned too.
+    pub fn with_overhang(
+        ring: &Ring,
+        [a_len, b_len]: [usize; 2],
+        wanted: Range<usize>,
+        summands: usize,
+        may_wrap: bool,
+    ) -> Fallible<(Self, usize)> {
+        let overhang = if may_wrap { Extent::overhang(a_len, b_len) } else { 0 };
+        let exact = wanted.start + overhang..wanted.end - overhang;
+        let transform = Self::for_sums(ring, a_len, b_len, exact, summands)?;
+        let overhang = if transform.size() < wanted.end { overhang } else { 0 };
+        Ok((transform, overhang))
+    }
+
     /// Prepares for products of `height` coefficients down columns of spectra.
     pub fn allow_height(&mut self, ring: &Ring, height: usize) -> Fallible<()> {
         self.primes = Primes::new(ring, self.primes.ntts().len(), height.max(self.size()))?;
@@ -98,7 +117,7 @@ impl Transform {
         Extent::for_range(
             (a_len + b_len - 1) * stride,
             wanted.start * stride..wanted.end * stride,
-            16 * TransformPrime::packing(ring.space.isa),
+            LEAST_WORDS * TransformPrime::packing(ring.space.isa),
         )
     }
 
@@ -167,6 +186,34 @@ impl Transform {
         let mut spectrum = ring.arena().take(self.spectrum_len())?;
         self.forward(ring, &mut spectrum, poly)?;
         Ok(spectrum)
+    }
+
+    /// A row for each of the `polys`.
+    pub fn spectra<'p>(
+        &self,
+        ring: &Ring,
+        polys: impl ExactSizeIterator<Item = &'p [u64]>,
+    ) -> Fallible<Matrix> {
+        let mut spectra = Matrix::new(ring.arena(), polys.len(), self.spectrum_len())?;
+        for (spectrum, poly) in spectra.edit().into_rows().zip(polys) {
+            self.forward(ring, spectrum, poly)?;
+        }
+        Ok(spectra)
+    }
+
+    /// The cyclic transform of the first `size` values, a power of two, or of the fewest that any has.
+    pub fn cyclic(&self, size: usize) -> Self {
+        let size = (size / self.packing).max(LEAST_WORDS);
+        assert!(size <= self.extent.len);
+        Self { extent: Extent { size, len: size }, ..self.clone() }
+    }
+
+    /// `out` receives the `spectra`, cut to those of a `cyclic` transform.
+    pub fn shorten(&self, out: RowsMut, spectra: Rows) {
+        let len = out.row_len() / self.primes.ntts().len();
+        for ((_, out), (_, part)) in out.column_chunks(len).zip(self.parts()) {
+            out.assign(spectra.columns(part));
+        }
     }
 
     /// `out` receives the coefficients from degree `first` on.

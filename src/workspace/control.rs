@@ -1,6 +1,6 @@
 //! What the host controls in a call: its threads, and whether it goes on.
 
-use crate::arena::current_thread;
+use crate::arena::{Board, current_thread};
 use std::ffi::{c_int, c_void};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -22,8 +22,9 @@ pub struct Control {
     caller: AtomicUsize,
     work: AtomicU64,
     polled: AtomicU64,
-    /// Helpers are running, so inner loops stay on their own thread.
+    /// Helpers are running, so inner loops start no more. They offer their tasks on the board.
     pub(super) shared: AtomicBool,
+    pub(super) board: Board,
     /// The call was cancelled or a task failed, so all should stop.
     pub(super) stopping: AtomicBool,
 }
@@ -37,6 +38,7 @@ impl Default for Control {
             work: 0.into(),
             polled: 0.into(),
             shared: false.into(),
+            board: Board::default(),
             stopping: false.into(),
         }
     }

@@ -15,19 +15,20 @@ pub enum Shelf {
     Scales,
     Grids,
     Samples,
+    Lagrange,
     SmallPowers,
     Towers,
     Twiddles,
 }
 
 impl Shelf {
-    const COUNT: usize = 7;
+    const COUNT: usize = 8;
 
     /// How many tables it keeps: the last that were built.
     fn room(self) -> usize {
         match self {
             Self::Shifts | Self::Scales | Self::SmallPowers => 2,
-            Self::Grids | Self::Samples | Self::Towers => SLOTS,
+            Self::Grids | Self::Samples | Self::Lagrange | Self::Towers => SLOTS,
             Self::Twiddles => 1,
         }
     }

@@ -1,11 +1,13 @@
 //! Threads that last for one piece of work. `std::thread` would allocate infallibly, and leave
 //! destructors behind that keep a library from being unloaded.
 
+mod board;
 #[cfg_attr(unix, path = "posix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 #[cfg_attr(not(any(unix, windows)), path = "none.rs")]
 mod system;
 
+pub use board::Board;
 use std::mem::MaybeUninit;
 pub use system::current_thread;
 #[cfg(unix)]

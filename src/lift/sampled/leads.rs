@@ -92,17 +92,17 @@ impl Search {
 
     /// Writes the least denominator to a column, and returns its degree.
     ///
-    /// Row j of the system is what y^j times the series has past the bound. The first row that those
-    /// before it eliminate gives the answer. A pivot's column then counts the use of its row.
+    /// Row j from the end of the system is what y^j times the series has past the bound. The first
+    /// that those before it eliminate gives the answer. A pivot's column then counts the use of its row.
     fn denominator(&self, ring: &Ring, mut out: RowsMut, series: Rows) -> Fallible<Option<usize>> {
         let width = ring.width;
         let rows = self.rows(ring.count(series.row_len())).min(series.count() - self.bound - 1);
         let len = rows * series.row_len();
         let padded = len.next_multiple_of(ring.zp.lanes());
         let mut system = Matrix::zeros(ring.arena(), self.lead_bound + 1, padded)?;
-        for (j, row) in system.edit().into_rows().enumerate() {
-            let excess = series.rows(self.bound + 1 - j..series.count());
-            RowsMut::new(row, rows, series.row_len()).assign(excess);
+        let parts = system.edit().columns(0..len).column_chunks(series.row_len());
+        for (first, (_, part)) in (self.bound + 1 - self.lead_bound..).zip(parts) {
+            part.assign(series.rows(first..series.count()));
         }
         let mut columns = List::collect(ring.arena(), 0..ring.count(len))?;
         let mut elements = ring.take(2)?;
@@ -110,8 +110,8 @@ impl Search {
         let (scale, pivot) = elements.split_at_mut(width);
         ring.set_one(scale);
         for degree in 0..=self.lead_bound {
-            let (done, later) = system.edit().split_rows(degree + 1);
-            let row = done.into_row(degree);
+            let (later, done) = system.edit().split_rows(self.lead_bound - degree);
+            let row = done.into_row(0);
             let mut free = columns.iter().enumerate().skip(degree);
             let Some((index, &column)) = free.find(|&(_, &at)| !ring.is_zero(ring.at(row, at)))
             else {

@@ -1,11 +1,15 @@
 //! The quick way to most lifts: everything stays in the values at one set of samples.
 //!
-//! A is evaluated once, for the lifter and the proof alike, and nothing is interpolated. This gives
-//! proven factors or nothing: errors, non-lifts and unlucky samples are left to the general lifter.
+//! A is evaluated once, for the lifter and the proof alike, and at most one factor is interpolated.
+//! This gives proven factors or nothing: errors, non-lifts and unlucky samples are left to the
+//! general lifter.
 
 mod leads;
 mod lifter;
+mod slots;
 mod solver;
+#[cfg(test)]
+mod tests;
 
 use super::candidates::{Degrees, Factors, fair_share, prove};
 use super::problem::Problem;
@@ -18,6 +22,7 @@ use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows};
 use crate::workspace::Step;
 use lifter::Lifter;
+use slots::Slots;
 
 /// How often unknown leading coefficients are sought at a higher precision.
 const ATTEMPTS: usize = 4;
@@ -28,15 +33,16 @@ pub fn reach(dy: usize, n: usize) -> usize {
     ((4 * dy + 64) / n).min(Samples::MAX_COUNT)
 }
 
-/// Whether n factors of this total degree and at most the `largest` are lifted in this way.
-pub fn suits(ring: &Ring, [dx, dy]: [usize; 2], n: usize, largest: usize) -> bool {
-    if n < 2 || !Samples::exist(ring, dx) || n * largest > 3 * dx + 16 {
+/// Whether n factors of this total degree and at most the `largest` are lifted in this way. Their
+/// slots have `room` for that many coefficients.
+pub fn suits(ring: &Ring, [dx, dy]: [usize; 2], n: usize, largest: usize, room: usize) -> bool {
+    if n < 2 || !Samples::exist(ring, dx) || room > 3 * dx + 16 {
         return false;
     }
     if ring.is_bundle() || dx + dy <= cost::MAX_LOPSIDED_SAMPLED {
         return true;
     }
-    if 2 * n * largest > 3 * dx + 16 {
+    if 2 * room > 3 * dx + 16 {
         return false;
     }
     if dx + dy <= cost::ALWAYS_SAMPLED {
@@ -64,21 +70,23 @@ pub fn lift(ring: &Ring, problem: &Problem, leads: Option<Rows>) -> Fallible<Opt
     let images = problem.images;
     let dx = problem.dx(ring);
     let dy = problem.dy();
-    let largest = images.degrees.iter().copied().max().unwrap_or(0);
+    let slots = Slots::new(ring, images.degrees);
+    let largest = slots.largest;
     let smallest = images.degrees.iter().copied().min().unwrap_or(0);
     let lead_degree = if leads.is_none() { ring.len(&problem.lead) - 1 } else { 0 };
     if smallest == 0
         || images.total_degree() != dx
-        || !suits(ring, [dx, dy], images.count(), largest)
+        || !suits(ring, [dx, dy], slots.n, largest, slots.room())
         || lead_degree.min(fair_share(images, dy)) > cost::MAX_ELIMINATED_LEAD + dx
     {
         return Ok(None);
     }
-    let samples = Samples::new(ring, dx, images.count(), largest)?;
-    let Some(mut lifter) = Lifter::new(ring, problem, &samples, largest)? else { return Ok(None) };
+    let samples = Samples::new(ring, dx, slots.n, largest, slots.solved_degree)?;
+    let Some(mut lifter) = Lifter::new(ring, problem, &samples, slots)? else { return Ok(None) };
     // With threads, A is better evaluated while the steps, which take one, are under way.
     let is_proven = spot_check::points(ring, problem.check_bits, [dx, dy]).is_none();
-    let has_threads = ring.space.threads_for(dy * dx * samples.all().len()) > 1;
+    let work = samples.work(problem.a);
+    let has_threads = ring.space.threads_for(work) > 1;
     let mut values =
         (is_proven && !has_threads).then(|| Values::new(ring, &samples, problem.a)).transpose()?;
     let survivors = ring.survivors();
@@ -102,8 +110,9 @@ pub fn lift(ring: &Ring, problem: &Problem, leads: Option<Rows>) -> Fallible<Opt
         let prepare = || lifter.prepare(ring, problem, values.as_ref(), precision);
         ring.space.times.record(Step::ChangeOfBase, prepare)?;
         if is_proven && values.is_none() {
-            let mut advance = || lifter.advance(ring);
-            values = Some(Values::alongside(ring, &samples, problem.a, Some(&mut advance))?);
+            let mut evaluate =
+                || Values::new(ring, &samples, problem.a).map(|found| values = Some(found));
+            ring.space.alongside(work, [&mut evaluate, &mut || lifter.take_steps(ring)])?;
         }
         lifter.advance(ring)?;
         let found = (lead_degree > 0).then(|| search.run(ring, images, &lifter)).transpose()?;

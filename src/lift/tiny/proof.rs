@@ -54,12 +54,12 @@ impl Claim<'_> {
     fn has_leads(&self, modulus: &Modulus) -> bool {
         let mut product = [0; MAX_ROWS];
         product[0] = 1;
+        // Last first, so that a coefficient of the product is a sum of neighbours.
+        let mut reversed = [0; MAX_ROWS];
         let mut len = 1;
         let mut end = 0;
         for (i, &degree) in self.degrees.iter().enumerate() {
             end += degree + 1;
-            // Last first, so that a coefficient of the product is a sum of neighbours.
-            let mut reversed = [0; MAX_ROWS];
             let mut own = 0;
             for (j, row) in self.factors.iter().enumerate() {
                 let word = row[end - 1];

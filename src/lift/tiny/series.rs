@@ -17,15 +17,19 @@ pub struct Series<'a, const LEN: usize> {
     pub inverse_tops: [u64; LEN],
     /// Row k holds the coefficients of (y - alpha)^k, but for the leading ones.
     pub terms: &'a mut [[u64; LEN]],
+    modulus: &'a Modulus,
     precision: usize,
     degrees: &'a [usize],
     powers: &'a [[u64; LEN]],
     to_shifted: Rows<'a>,
     /// The values of t A / lc(A), where t is the product of the tops. With
-    /// lc(A) = c_0 + c_1 (y - alpha) + ..., `divisor` ends in ..., -c_1 / c_0, t / c_0.
+    /// lc(A) = c_0 + c_1 (y - alpha) + ..., `divisor` ends in ..., -c_1 / c_0, t / c_0, as far as
+    /// the targets go.
     targets: &'a mut [[u64; LEN]],
     divisor: [u64; MAX_ROWS],
-    lead_len: usize,
+    /// lc(A), and -1 / c_0.
+    lead: &'a [u64],
+    lead_scale: u64,
     /// For each factor the values of its terms, then those of its product with the earlier ones.
     values: &'a mut [[u64; LEN]],
     /// The inverse matrix, as rows and their scales.
@@ -38,7 +42,7 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
     #[inline(always)]
     pub fn new<L: Lanes>(
         rows: ShortRows<L, LEN>,
-        modulus: &Modulus,
+        modulus: &'a Modulus,
         problem: &'a Problem,
         (powers, to_shifted): (&'a [[u64; LEN]], Rows<'a>),
         memory: &'a mut [[u64; LEN]],
@@ -55,13 +59,15 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
             image_tops: [0; LEN],
             inverse_tops: [0; LEN],
             terms,
+            modulus,
             precision: 1,
             degrees,
             powers,
             to_shifted,
             targets,
             divisor: [0; MAX_ROWS],
-            lead_len: problem.lead.len(),
+            lead: &problem.lead,
+            lead_scale: 0,
             values,
             inverse: [[0; LEN]; LEN],
             scales: [0; LEN],
@@ -78,10 +84,10 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
             series.is_monic &= series.image_tops[i] == 1;
         }
         series.multiply(rows, 0, 1, degrees.len() - 1);
-        let scale = series.invert(rows, modulus)?;
+        let scale = series.invert(rows)?;
         let inverse = match series.is_monic {
             true => modulus.inv(scale),
-            false => series.find_divisor(modulus, &problem.lead, scale)?,
+            false => series.start_divisor(scale)?,
         };
         series.scales = rows.mul(&series.scales, &[inverse; LEN]);
         Some(series)
@@ -89,21 +95,25 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
 
     /// Also inverts the tops. Returns the inverse of `unit`, which shares their inversion.
     #[inline(always)]
-    fn find_divisor(&mut self, modulus: &Modulus, lead: &[u64], unit: u64) -> Option<u64> {
+    fn start_divisor(&mut self, unit: u64) -> Option<u64> {
+        let modulus = self.modulus;
         let n = self.degrees.len();
-        let shifted = |k: usize| modulus.dot(&self.to_shifted.row(k)[k..], &lead[k..]);
         let mut units = [0; 18];
         units[..LEN].copy_from_slice(&self.image_tops);
-        units[n] = Some(shifted(0)).filter(|&constant| constant != 0)?;
+        units[n] = Some(self.shifted_lead(0)).filter(|&constant| constant != 0)?;
         units[n + 1] = unit;
         let mut products = [0; 18];
         modulus.invert_all(&mut units[..n + 2], &mut products);
         self.divisor[MAX_ROWS - 1] = modulus.mul(products[n], units[n]);
-        for k in 1..lead.len() {
-            self.divisor[MAX_ROWS - 1 - k] = modulus.neg(modulus.mul(shifted(k), units[n]));
-        }
+        self.lead_scale = modulus.neg(units[n]);
         self.inverse_tops = *units.first_chunk()?;
         Some(units[n + 1])
+    }
+
+    /// c_k
+    #[inline(always)]
+    fn shifted_lead(&self, k: usize) -> u64 {
+        self.modulus.dot(&self.to_shifted.row(k)[k..], &self.lead[k..])
     }
 
     /// Takes row k of the terms to the values of the factors, and completes that of the products.
@@ -140,7 +150,8 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
     /// Gauss-Jordan elimination in place. The rows of the matrix are the values of x^t * M / g_i.
     /// Returns what the scales are still to be divided by.
     #[inline(always)]
-    fn invert<L: Lanes>(&mut self, rows: ShortRows<L, LEN>, modulus: &Modulus) -> Option<u64> {
+    fn invert<L: Lanes>(&mut self, rows: ShortRows<L, LEN>) -> Option<u64> {
+        let modulus = self.modulus;
         let room = self.terms.len();
         let mut later = self.powers[0];
         let mut end = self.dx;
@@ -182,7 +193,11 @@ impl<'a, const LEN: usize> Series<'a, LEN> {
             false => [0; LEN],
         };
         if !self.is_monic {
-            let terms = self.lead_len.min(k + 1);
+            if (1..self.lead.len()).contains(&k) {
+                let term = self.modulus.mul(self.shifted_lead(k), self.lead_scale);
+                self.divisor[MAX_ROWS - 1 - k] = term;
+            }
+            let terms = self.lead.len().min(k + 1);
             self.targets[k] =
                 rows.combine(&self.divisor[MAX_ROWS - terms..], &self.targets[k + 1 - terms..]);
         }

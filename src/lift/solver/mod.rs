@@ -4,6 +4,10 @@
 //! sum sigma_i * M / g_i = c is sigma_i = c * s_i mod g_i, where s_i inverts M / g_i modulo g_i.
 //! So sigma_i / g_i is the fractional part of c * s_i / g_i. With the expansion of s_i / g_i in
 //! powers of 1/x at hand, that takes two short products, and memory linear in D for each image.
+//! A pair of images needs only one expansion.
+
+mod expansions;
+mod pair;
 
 use super::images::Images;
 use crate::arena::{Block, Fallible, List};
@@ -11,6 +15,7 @@ use crate::cost;
 use crate::ring::{LiveLanes, Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 use crate::transform::{Middle, Transform};
+use expansions::{expansion, expansions, inverse, partner, solve_directly};
 
 /// The most images that share a bundle.
 const MAX_SIDE_BY_SIDE: usize = 32;
@@ -24,59 +29,24 @@ enum Part {
     SideBySide { count: usize, degree: usize, width: usize, images: Block, expansions: Block },
 }
 
+#[allow(clippy::large_enum_variant, reason = "a Box would abort without memory")]
+enum Way {
+    /// Each image has an expansion.
+    Parts,
+    Direct(pair::Direct),
+    Spectral(pair::Spectral),
+}
+
 pub struct Solver {
+    way: Way,
+    /// Of a pair: the words in the first solution, and whether it is the one for h.
+    split: usize,
+    is_swapped: bool,
     parts: List<Part>,
     /// For the products with the expansions, if transforms pay.
     long: Option<Middle>,
     /// A copy of the right side, then room for a fractional part and for a solution.
     scratch: Block,
-}
-
-/// For an image g of degree d, the first D + d - 1 terms of s / g, last term first.
-fn expansion(ring: &Ring, degree: usize, s: &[u64], reciprocal: &[u64]) -> Fallible<Block> {
-    let mut expansion = ring.take(ring.len(reciprocal))?;
-    ring.mul_range(&mut expansion, s, reciprocal, degree - 1, Mode::Set)?;
-    Ok(expansion)
-}
-
-/// The t that makes s * h + t * g a constant, given the degree and the reciprocal of g.
-fn partner(
-    ring: &Ring,
-    s: &[u64],
-    h: &[u64],
-    degree: usize,
-    reciprocal: &[u64],
-) -> Fallible<Block> {
-    ring.negated(&ring.quotient(&ring.mul(s, h)?, degree, reciprocal)?)
-}
-
-/// The expansion for each image. None if one shares a factor with its cofactor.
-fn expansions(ring: &Ring, product: &[u64], images: Images) -> Fallible<Option<List<Block>>> {
-    let is_pair = images.count() == 2 && images.total_degree() == ring.len(product) - 1;
-    let mut scales = ring.take(images.count())?;
-    let mut unscaled = List::<(usize, Block, Block)>::with_capacity(ring.arena(), images.count())?;
-    for (image, scale) in images.iter(ring).zip(scales.chunks_exact_mut(ring.width)) {
-        let degree = ring.len(image) - 1;
-        let reciprocal = ring.reciprocal(image, ring.len(product) + degree - 2)?;
-        if is_pair && let [(other_degree, other, other_reciprocal)] = &unscaled[..] {
-            let inverse = partner(ring, other, image, *other_degree, other_reciprocal)?;
-            unscaled.push(ring.arena(), (degree, inverse, reciprocal))?;
-            scales.copy_within(..ring.width, ring.width);
-            break;
-        }
-        let cofactor = ring.quotient(product, degree, &reciprocal)?;
-        let residue =
-            ring.remainder(&cofactor, image, &ring.quotient(&cofactor, degree, &reciprocal)?)?;
-        let Some(inverse) = ring.scaled_inverse(image, &residue)? else { return Ok(None) };
-        scale.copy_from_slice(&inverse.remainder);
-        unscaled.push(ring.arena(), (degree, inverse.cofactor, reciprocal))?;
-    }
-    ring.invert_all(&mut scales)?;
-    let scaled = unscaled
-        .iter()
-        .zip(scales.chunks_exact(ring.width))
-        .map(|(part, scale)| expansion(ring, part.0, &ring.mul(&part.1, scale)?, &part.2));
-    List::try_collect(ring.arena(), scaled).map(Some)
 }
 
 /// Sets up images of one degree with a lane for each. None if they do not all take one path.
@@ -116,39 +86,81 @@ fn fills_lanes(ring: &Ring, count: usize, degree: usize, overhead: usize) -> boo
             <= count * (degree.next_multiple_of(lanes) + overhead)
 }
 
+/// The middle product for `count` images of this total degree and at most the `largest`, if it beats
+/// so many nanoseconds.
+fn middle(
+    ring: &Ring,
+    count: usize,
+    total: usize,
+    largest: usize,
+    direct: impl Fn() -> f64,
+) -> Fallible<Option<Middle>> {
+    let pays = !ring.is_bundle()
+        && largest * ring.width >= cost::TRANSFORMS_FROM
+        && cost::MIDDLES_PER_SOLUTION * Middle::cost(ring, total, largest, count).1 < direct();
+    pays.then(|| Middle::new(ring, total, largest, count)).transpose()
+}
+
 impl Solver {
-    /// Without parts, for `count` images of this total degree and at most the `largest`.
-    fn empty(ring: &Ring, count: usize, total: usize, largest: usize) -> Fallible<Self> {
-        let direct = (total * total) as f64 * ring.product_cost();
-        let pays = !ring.is_bundle()
-            && largest * ring.width >= cost::TRANSFORMS_FROM
-            && cost::MIDDLES_PER_SOLUTION * Middle::cost(ring, total, largest, count).1 < direct;
-        let long = pays.then(|| Middle::new(ring, total, largest, count)).transpose()?;
+    /// Without parts, for images of this total degree and at most the `largest`.
+    fn empty(ring: &Ring, total: usize, largest: usize, long: Option<Middle>) -> Fallible<Self> {
         let scratch = ring.take(3 * total + 16 * largest.min(cost::MAX_SIDE_BY_SIDE_DEGREE))?;
-        Ok(Self { parts: List::new(ring.arena())?, long, scratch })
+        let parts = List::new(ring.arena())?;
+        Ok(Self { way: Way::Parts, split: 0, is_swapped: false, parts, long, scratch })
     }
 
     /// For two monic images and the inverse of the second modulo the first. It takes no Euclid, so
     /// the modulus need not be prime.
-    pub fn for_pair(ring: &Ring, [g, h]: [&[u64]; 2], inverse: &[u64]) -> Fallible<Self> {
-        let [g_degree, h_degree] = [g, h].map(|image| ring.len(image) - 1);
-        let total = g_degree + h_degree;
-        let mut solver = Self::empty(ring, 2, total, g_degree.max(h_degree))?;
-        let reciprocal = ring.reciprocal(g, total + g_degree - 1)?;
-        solver.push(ring, g, expansion(ring, g_degree, inverse, &reciprocal)?)?;
-        let other = partner(ring, inverse, h, g_degree, &reciprocal)?;
-        solver.push(
-            ring,
-            h,
-            expansion(ring, h_degree, &other, &ring.reciprocal(h, total + h_degree - 1)?)?,
-        )?;
+    pub fn for_pair(ring: &Ring, [g, h]: [&[u64]; 2], s: &[u64]) -> Fallible<Self> {
+        let degrees = [g, h].map(|image| ring.len(image) - 1);
+        let total = degrees[0] + degrees[1];
+        let largest = degrees[0].max(degrees[1]);
+        let direct = || pair::Direct::cost(ring, degrees);
+        let long =
+            if ring.is_extension() { middle(ring, 2, total, largest, direct)? } else { None };
+        let mut solver = Self::empty(ring, total, largest, long)?;
+        solver.split = degrees[0] * ring.width;
+        if solver.long.is_some() {
+            let reciprocal = ring.reciprocal(g, total + degrees[0] - 1)?;
+            solver.push(ring, g, expansion(ring, degrees[0], s, &reciprocal)?)?;
+            let t = partner(ring, s, h, degrees[0], &reciprocal)?;
+            let reciprocal = ring.reciprocal(h, total + degrees[1] - 1)?;
+            solver.push(ring, h, expansion(ring, degrees[1], &t, &reciprocal)?)?;
+        } else if ring.is_base()
+            && largest >= cost::TRANSFORMS_FROM
+            && pair::Spectral::cost(ring, degrees) < direct()
+        {
+            solver.way = Way::Spectral(pair::Spectral::new(ring, [g, h], s)?);
+        } else {
+            solver.way = Way::Direct(pair::Direct::new(ring, [g, h], s)?);
+        }
         Ok(solver)
+    }
+
+    /// Euclid's algorithm runs on the smaller image.
+    fn new_pair(ring: &Ring, [left, right]: [&[u64]; 2]) -> Fallible<Option<Self>> {
+        let is_swapped = left.len() > right.len();
+        let [g, h] = if is_swapped { [right, left] } else { [left, right] };
+        let reciprocal = ring.reciprocal(g, ring.len(h) - ring.len(g) + 1)?;
+        let Some(found) = inverse(ring, h, g, &reciprocal)? else { return Ok(None) };
+        let s = ring.mul(&found.cofactor, &ring.inverse(&found.remainder)?)?;
+        let mut solver = Self::for_pair(ring, [g, h], &s)?;
+        if is_swapped {
+            solver.parts.reverse();
+        }
+        Ok(Some(Self { split: left.len() - ring.width, is_swapped, ..solver }))
     }
 
     /// For two or more monic images that are not constant. None if they are not pairwise coprime.
     pub fn new(ring: &Ring, images: Images, product: &[u64]) -> Fallible<Option<Self>> {
+        if let [first, _] = *images.degrees {
+            return Self::new_pair(ring, images.words.split_at((first + 1) * ring.width).into());
+        }
+        let total = ring.len(product) - 1;
         let largest = images.degrees.iter().copied().max().unwrap_or(0);
-        let mut solver = Self::empty(ring, images.count(), ring.len(product) - 1, largest)?;
+        let direct = || (total * total) as f64 * ring.product_cost();
+        let long = middle(ring, images.count(), total, largest, direct)?;
+        let mut solver = Self::empty(ring, total, largest, long)?;
         let mut rest = images;
         while let Some(&degree) = rest.degrees.first() {
             let run = rest
@@ -209,6 +221,13 @@ impl Solver {
         let (c, scratch) = self.scratch.split_at_mut(row.len());
         c.copy_from_slice(row);
         let first = ring.len(c) - 1;
+        let (left, right) = row.split_at_mut(self.split);
+        let solutions = if self.is_swapped { [right, left] } else { [left, right] };
+        match &self.way {
+            Way::Direct(pair) => return pair.solve(ring, solutions, c, scratch),
+            Way::Spectral(pair) => return pair.solve(ring, solutions, c),
+            Way::Parts => {}
+        }
         let spectrum =
             self.long.as_ref().map(|long| long.input(ring, c).map(|c| (long, c))).transpose()?;
         for part in self.parts.iter() {
@@ -216,9 +235,7 @@ impl Solver {
             match (part, &spectrum) {
                 (Part::Direct { image, expansion }, _) => {
                     let sigma = next(image.len() - ring.width);
-                    let fraction = &mut scratch[..sigma.len()];
-                    ring.mul_range(fraction, c, expansion, first, Mode::Set)?;
-                    ring.mul_range(sigma, fraction, image, ring.len(sigma), Mode::Set)?;
+                    solve_directly(ring, sigma, c, [image, expansion], scratch)?;
                 }
                 (Part::Spectral { degree, short, image, expansion }, Some((long, c))) => {
                     let fraction = &mut scratch[..degree * ring.width];

@@ -4,129 +4,19 @@
 //! of x, its centre, so that its exponents lie on both sides of zero. A row of values has a run for
 //! each of b, -b, 1/b and -1/b, and each run is padded with repeats to whole vectors.
 
+mod tables;
+
+use super::lagrange::Lagrange;
 use crate::arena::{Block, Fallible, Shared};
 use crate::cost;
-use crate::field::Random;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Form, Rows, RowsMut, Scalars, Zp};
+use crate::simd::{Form, Rows, RowsMut, Scalars};
 use crate::workspace::Shelf;
 use std::ops::Range;
+use tables::Tables;
 
-/// The most lanes that a vector has.
-const PADDING: usize = 8;
-/// Polynomials that are folded about their centre together.
-const FOLDED_ROWS: usize = 32;
-
-/// Their entries are in the `form` for their count.
-struct Tables {
-    order: usize,
-    /// How many b there are.
-    count: usize,
-    /// Row k holds b^k, or in two tables (b^k + b^-k) / 2 and (b^k - b^-k) / 2.
-    powers: [Matrix; 2],
-    /// For each run, a row for each b: every other power, times the weight of interpolation.
-    moments: [Matrix; 4],
-    reach: usize,
-}
-
-/// `count` values of b whose `order` relatives are all distinct. They are scattered, since small
-/// integers are often roots.
-fn draw(ring: &Ring, order: usize, count: usize) -> Fallible<[Block; 3]> {
-    let zp = ring.zp;
-    let mut random = Random(0);
-    let mut bases = ring.take(count)?;
-    let mut inverses = ring.take(count)?;
-    let mut keys = ring.take(count)?;
-    let mut found = 0;
-    while found < count {
-        let base = zp.reduce_word(random.word()).max(1);
-        let inverse = if order == 4 { zp.inv(base) } else { 0 };
-        let squares = [base, inverse].map(|value| zp.mul(value, value));
-        let key = zp.add(squares[0], squares[1]);
-        if squares[0] != squares[1] && !keys[..found].contains(&key) {
-            bases[found] = base;
-            inverses[found] = inverse;
-            keys[found] = key;
-            found += 1;
-        }
-    }
-    Ok([bases, inverses, keys])
-}
-
-impl Tables {
-    /// For exponents below `rows` in evaluations, and below `reach` in moments.
-    fn new(ring: &Ring, order: usize, count: usize, rows: usize, reach: usize) -> Fallible<Self> {
-        let zp = ring.zp;
-        let [bases, inverses, keys] = draw(ring, order, count)?;
-        let padded = count.next_multiple_of(PADDING);
-        let rows = rows.max(reach).max(3);
-        let table = |rows| Matrix::new(ring.arena(), rows, padded);
-        let mut powers = [table(rows)?, table(if order == 4 { rows } else { 0 })?];
-        for (table, bases) in powers.iter_mut().zip([&bases, &inverses]).take(order / 2) {
-            table.edit().row(0).fill(if order == 4 { zp.value() / 2 + 1 } else { 1 });
-            for k in 1..rows {
-                let (done, rest) = table.edit().split_rows(k);
-                let (row, repeats) = rest.into_row(0).split_at_mut(count);
-                zp.mul_pointwise(row, &done.view().row(k - 1)[..count], bases);
-                repeats.fill(row[0]);
-            }
-        }
-        if let (4, [even, odd]) = (order, &mut powers) {
-            zp.butterflies(even.edit(), odd.edit());
-        }
-
-        // The samples are the roots of a product over the keys, b^2 or b^2 + b^-2. Up to a constant,
-        // a weight is the inverse of its slope, or of x times that.
-        let mut weights = ring.take(count)?;
-        weights.copy_from_slice(if order == 4 {
-            &powers[1].view().row(2)[..count]
-        } else {
-            &bases
-        });
-        for (other, &key) in keys.iter().enumerate() {
-            ring.space.tick(30 * count)?;
-            for (index, weight) in weights.iter_mut().enumerate() {
-                let difference = if index == other { 1 } else { zp.sub(keys[index], key) };
-                *weight = zp.mul(*weight, difference);
-            }
-        }
-        ring.invert_all(&mut weights)?;
-        let columns = reach.div_ceil(2).next_multiple_of(PADDING);
-        let moments = |run: usize| -> Fallible<Matrix> {
-            let mut table =
-                Matrix::zeros(ring.arena(), if run < order { count } else { 0 }, columns)?;
-            let (source, parity) = Self::source(order, run);
-            let source = powers[source].view().take(reach).every(parity, 2);
-            for (index, row) in table.edit().into_rows().enumerate() {
-                for (entry, powers) in row.iter_mut().zip(source.iter()) {
-                    *entry = zp.mul(powers[index], weights[index]);
-                }
-            }
-            Ok(table)
-        };
-        let mut moments = [moments(0)?, moments(1)?, moments(2)?, moments(3)?];
-        if order == 4 {
-            // Folding counts the centre twice.
-            powers[0].edit().row(0).fill(zp.value() / 2 + 1);
-        }
-        powers
-            .iter_mut()
-            .chain(&mut moments)
-            .for_each(|table| Self::form(zp, count).prepare(table.edit()));
-        Ok(Self { order, count, powers, moments, reach })
-    }
-
-    /// Each coefficient meets each b.
-    #[inline(always)]
-    fn form(zp: &Zp, count: usize) -> Form<'_> {
-        zp.form(count, Samples::MAX_COUNT)
-    }
-
-    /// The table of powers, and the parity of the exponents, whose moments a run of sums gives.
-    fn source(order: usize, run: usize) -> (usize, usize) {
-        if order == 4 { (1 - run / 2, run % 2) } else { (0, 1 - run % 2) }
-    }
-}
+/// Polynomials that are folded about their centre, or interpolated, together.
+const ROWS_TOGETHER: usize = 32;
 
 /// Enough samples to tell apart the polynomials of degree below that of a product.
 pub struct Samples {
@@ -155,14 +45,27 @@ impl Samples {
 
     /// How many samples are relatives, for n factors of this total degree and at most the `largest`.
     pub fn order(ring: &Ring, degree: usize, n: usize, largest: usize) -> usize {
-        let lanes = if ring.is_bundle() { 1 } else { ring.zp.lanes() };
-        let least =
-            if ring.is_bundle() { cost::FOURFOLD_BUNDLES_FROM } else { cost::FOURFOLD_FROM };
-        let is_large = degree >= least * lanes.max(4) && largest >= least;
-        if is_large && 2 * n * largest <= 3 * degree { 4 } else { 2 }
+        if largest < cost::FOURFOLD_FROM || 2 * n * largest > 3 * degree {
+            return 2;
+        }
+        let product = ring.product_cost();
+        let evaluation = |order: usize, overhead: f64| {
+            let count = degree.div_ceil(order);
+            (order * ring.padded(count)) as f64 * (count as f64 * product + overhead)
+        };
+        let passes = if ring.is_bundle() { cost::BUNDLE_FOLDING_NS } else { cost::FOLDING_NS };
+        let folding = passes + cost::FOLDING_PRODUCTS * product;
+        if evaluation(4, folding) < evaluation(2, 0.0) { 4 } else { 2 }
     }
 
-    pub fn new(ring: &Ring, degree: usize, n: usize, largest: usize) -> Fallible<Self> {
+    /// For such factors, and that many `moments`.
+    pub fn new(
+        ring: &Ring,
+        degree: usize,
+        n: usize,
+        largest: usize,
+        moments: usize,
+    ) -> Fallible<Self> {
         let order = Self::order(ring, degree, n, largest);
         let count = degree.div_ceil(order);
         let centre = if order == 4 { largest / 2 } else { 0 };
@@ -171,7 +74,7 @@ impl Samples {
             4 => (product_centre + 1) as isize - (centre + 2 * count) as isize,
             _ => 0,
         };
-        let reach = (1 - first_moment).max(first_moment + largest as isize) as usize;
+        let reach = (1 - first_moment).max(first_moment + moments as isize) as usize;
         let rows = product_centre.max(degree - product_centre) + 1;
         let serves = |tables: &Tables| {
             (tables.order, tables.count) == (order, count)
@@ -219,8 +122,8 @@ impl Samples {
         let odd = odd.view().columns(places.clone());
         let len = ring.count(polys.row_len()).saturating_sub(centre).max(centre + 1) * ring.width;
         let half = ring.padded(ring.count(len)) * ring.width;
-        let mut folded = Matrix::new(ring.arena(), FOLDED_ROWS.min(polys.count()), 2 * half)?;
-        for (first, values) in values.row_chunks(FOLDED_ROWS) {
+        let mut folded = Matrix::new(ring.arena(), ROWS_TOGETHER.min(polys.count()), 2 * half)?;
+        for (first, values) in values.row_chunks(ROWS_TOGETHER) {
             let mut folded = folded.edit().rows(0..values.count());
             let polys = polys.rows(first..first + values.count());
             ring.zp.fold(folded.reborrow(), polys, centre, ring.width);
@@ -231,24 +134,58 @@ impl Samples {
         Ok(())
     }
 
-    /// As `evaluate` at all the samples, for polynomials of the product's degree, on threads. One of
-    /// them first does any `other` work.
-    pub fn evaluate_products(
+    /// As `evaluate` at all the samples, for polynomials of the product's degree, on threads.
+    pub fn evaluate_products(&self, ring: &Ring, values: RowsMut, polys: Rows) -> Fallible<()> {
+        let chunks = values.row_chunks(ROWS_TOGETHER);
+        ring.for_each(self.work(polys), chunks, |ring, (first, values)| {
+            let polys = polys.rows(first..first + values.count());
+            self.evaluate(ring, values, polys, self.product_centre, self.all())
+        })
+    }
+
+    /// About how many products that takes.
+    pub fn work(&self, polys: Rows) -> usize {
+        polys.count() * polys.row_len() * self.run
+    }
+
+    /// Row i of `polys` receives the factor of at most `len` coefficients that has row i of `values`.
+    pub fn interpolate(
         &self,
         ring: &Ring,
-        values: RowsMut,
-        polys: Rows,
-        other: Option<&mut (dyn FnMut() -> Fallible<()> + Send)>,
+        polys: RowsMut,
+        values: Rows,
+        len: usize,
     ) -> Fallible<()> {
-        let work = polys.count() * polys.row_len() * self.run;
-        let chunks = values.row_chunks(FOLDED_ROWS).map(Ok);
-        ring.space.for_each(work, other.into_iter().map(Err).chain(chunks), |task| match task {
-            Ok((first, values)) => {
-                let polys = polys.rows(first..first + values.count());
-                self.evaluate(ring, values, polys, self.product_centre, self.all())
+        let Tables { count, ref bases, .. } = *self.tables;
+        let pairs = len.div_ceil(2);
+        let key = [self.tables.order, count.min(pairs), pairs, self.centre];
+        let build = || Ok((key, Lagrange::new(&ring.base(), &bases[..pairs], self.centre)?));
+        let table = ring.table(Shelf::Lagrange, |(own, _)| *own == key, build)?;
+        let half = ring.padded(pairs) * ring.width;
+        let run = self.run * ring.width;
+        let work = values.count() * pairs * half;
+        ring.for_each(work, polys.row_chunks(ROWS_TOGETHER), |ring, (first, polys)| {
+            let values = values.rows(first..first + polys.count());
+            let mut chosen = Matrix::new(ring.arena(), values.count(), 2 * half)?;
+            for (sign, (_, mut side)) in chosen.edit().column_chunks(half).enumerate() {
+                side.reborrow().assign(values.columns(sign * run..(sign + 1) * run));
+                if pairs > count {
+                    let inverses = values.columns((sign + 2) * run..(sign + 3) * run);
+                    side.columns(count * ring.width..half).assign(inverses);
+                }
             }
-            Err(other) => other(),
+            table.1.interpolate(ring, polys, chosen.edit())
         })
+    }
+
+    /// With two runs of single words: the row by which `moments` multiplies the values.
+    pub fn weights(&self, ring: &Ring) -> Fallible<Block> {
+        let mut row = ring.zeros(self.len())?;
+        for (at, &weight) in self.tables.weights.iter().enumerate() {
+            row[at] = weight;
+            row[self.run + at] = ring.zp.neg(weight);
+        }
+        Ok(row)
     }
 
     /// Elements of scratch for each row in `moments`.

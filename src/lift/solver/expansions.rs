@@ -1,0 +1,69 @@
+//! The expansions of s / g in powers of 1/x, where s inverts the cofactor of g.
+
+use crate::arena::{Block, Fallible, List};
+use crate::lift::images::Images;
+use crate::poly::Relation;
+use crate::ring::Ring;
+use crate::simd::Mode;
+
+/// For an image g of degree d, the first D + d - 1 terms of s / g, last term first.
+pub fn expansion(ring: &Ring, degree: usize, s: &[u64], reciprocal: &[u64]) -> Fallible<Block> {
+    let mut expansion = ring.take(ring.len(reciprocal))?;
+    ring.mul_range(&mut expansion, s, reciprocal, degree - 1, Mode::Set)?;
+    Ok(expansion)
+}
+
+/// The t that makes s * h + t * g a constant, given the degree and the reciprocal of g.
+pub fn partner(
+    ring: &Ring,
+    s: &[u64],
+    h: &[u64],
+    degree: usize,
+    reciprocal: &[u64],
+) -> Fallible<Block> {
+    ring.negated(&ring.quotient(&ring.mul(s, h)?, degree, reciprocal)?)
+}
+
+/// A multiple of the inverse of h modulo g, given the reciprocal of g.
+pub fn inverse(
+    ring: &Ring,
+    h: &[u64],
+    g: &[u64],
+    reciprocal: &[u64],
+) -> Fallible<Option<Relation>> {
+    let quotient = ring.quotient(h, ring.len(g) - 1, reciprocal)?;
+    ring.scaled_inverse(g, &ring.remainder(h, g, &quotient)?)
+}
+
+/// The expansion for each image. None if one shares a factor with its cofactor.
+pub fn expansions(ring: &Ring, product: &[u64], images: Images) -> Fallible<Option<List<Block>>> {
+    let mut scales = ring.take(images.count())?;
+    let mut unscaled = List::<(usize, Block, Block)>::with_capacity(ring.arena(), images.count())?;
+    for (image, scale) in images.iter(ring).zip(scales.chunks_exact_mut(ring.width)) {
+        let degree = ring.len(image) - 1;
+        let reciprocal = ring.reciprocal(image, ring.len(product) + degree - 2)?;
+        let cofactor = ring.quotient(product, degree, &reciprocal)?;
+        let Some(inverse) = inverse(ring, &cofactor, image, &reciprocal)? else { return Ok(None) };
+        scale.copy_from_slice(&inverse.remainder);
+        unscaled.push(ring.arena(), (degree, inverse.cofactor, reciprocal))?;
+    }
+    ring.invert_all(&mut scales)?;
+    let scaled = unscaled
+        .iter()
+        .zip(scales.chunks_exact(ring.width))
+        .map(|(part, scale)| expansion(ring, part.0, &ring.mul(&part.1, scale)?, &part.2));
+    List::try_collect(ring.arena(), scaled).map(Some)
+}
+
+/// The solution for one image. `scratch` is as long.
+pub fn solve_directly(
+    ring: &Ring,
+    sigma: &mut [u64],
+    c: &[u64],
+    [image, expansion]: [&[u64]; 2],
+    scratch: &mut [u64],
+) -> Fallible<()> {
+    let fraction = &mut scratch[..sigma.len()];
+    ring.mul_range(fraction, c, expansion, ring.len(c) - 1, Mode::Set)?;
+    ring.mul_range(sigma, fraction, image, ring.len(sigma), Mode::Set)
+}

@@ -1,0 +1,178 @@
+//! Both solutions for a pair of images from one quotient.
+//!
+//! With s h + t g = 1 and q the quotient of c s by g, they are c s - q g and c t + q h.
+
+use super::expansions::{expansion, partner, solve_directly};
+use crate::arena::{Block, Fallible};
+use crate::cost;
+use crate::ring::{Matrix, Ring};
+use crate::simd::{Mode, assign};
+use crate::transform::Transform;
+
+/// Solves for g, and divides: the other solution is (c - sigma h) / g.
+pub struct Direct {
+    images: [Block; 2],
+    expansion: Block,
+    /// Of g, with as many terms as h has degree.
+    reciprocal: Block,
+}
+
+impl Direct {
+    pub fn new(ring: &Ring, [g, h]: [&[u64]; 2], s: &[u64]) -> Fallible<Self> {
+        let [g_degree, h_degree] = [g, h].map(|image| ring.len(image) - 1);
+        let reciprocal = ring.reciprocal(g, 2 * g_degree + h_degree - 1)?;
+        Ok(Self {
+            images: [ring.arena().copy(g)?, ring.arena().copy(h)?],
+            expansion: expansion(ring, g_degree, s, &reciprocal)?,
+            reciprocal: ring.arena().copy(&reciprocal[(2 * g_degree - 1) * ring.width..])?,
+        })
+    }
+
+    /// Nanoseconds for a solution.
+    pub fn cost(ring: &Ring, [g_degree, h_degree]: [usize; 2]) -> f64 {
+        let products = |count: usize| count as f64 * ring.product_cost();
+        let quotient = Transform::cost(ring, h_degree, h_degree, h_degree - 1..2 * h_degree - 1);
+        let quotient =
+            products(h_degree * h_degree / 2).min(cost::TRANSFORMS_PER_PRODUCT * quotient);
+        products((2 * g_degree + h_degree) * g_degree) + quotient
+    }
+
+    /// `c` is destroyed. `scratch` has room for sigma.
+    pub fn solve(
+        &self,
+        ring: &Ring,
+        [sigma, tau]: [&mut [u64]; 2],
+        c: &mut [u64],
+        scratch: &mut [u64],
+    ) -> Fallible<()> {
+        let [g, h] = &self.images;
+        solve_directly(ring, sigma, c, [g, &self.expansion], scratch)?;
+        let top = &mut c[sigma.len()..];
+        ring.mul_range(top, sigma, h, ring.len(sigma), Mode::Sub)?;
+        ring.mul_range(tau, top, &self.reciprocal, ring.len(top) - 1, Mode::Set)
+    }
+}
+
+/// Over Z_p. c is cut in two, and each half has its own s and t, so q is as short as a half. The
+/// solutions are no longer than the images, so a cyclic transform of that length gives them; its
+/// spectra are the first part of the longer ones.
+pub struct Spectral {
+    half: usize,
+    long: Transform,
+    cyclic: Transform,
+    /// For the upper and the lower half, the first terms of s / g.
+    expansions: Matrix,
+    /// For each solution, what q, the upper half and the lower half are multiplied by.
+    weights: [Matrix; 2],
+}
+
+impl Spectral {
+    /// The length of a half of c, and of the cyclic transform at least.
+    fn lengths([g_degree, h_degree]: [usize; 2]) -> [usize; 2] {
+        [(g_degree + h_degree).div_ceil(2), g_degree.max(h_degree).next_power_of_two()]
+    }
+
+    /// Nanoseconds for a solution.
+    pub fn cost(ring: &Ring, degrees: [usize; 2]) -> f64 {
+        let [half, size] = Self::lengths(degrees);
+        let long = Transform::cost(ring, half, half, 0..size.max(2 * half));
+        cost::TRANSFORMS_PER_PAIR * (long + Transform::cost(ring, half, 1, 0..size))
+    }
+
+    pub fn new(ring: &Ring, [g, h]: [&[u64]; 2], s: &[u64]) -> Fallible<Self> {
+        let degrees = [g.len() - 1, h.len() - 1];
+        let [half, size] = Self::lengths(degrees);
+        let long = Transform::for_sums(ring, half, half, 0..size.max(2 * half), 3)?;
+        let cyclic = long.cyclic(size);
+        let reciprocal = ring.reciprocal(g, 2 * half)?;
+        let terms = expansion(ring, degrees[0], s, &reciprocal)?;
+        let first = &terms[half..];
+        let t = partner(ring, s, h, degrees[0], &reciprocal)?;
+        let weights = |image: &[u64], lower: &[u64]| {
+            let mut upper = ring.zeros(image.len() - 1)?;
+            assign(upper.get_mut(half..).unwrap_or_default(), lower);
+            ring.mul_range(&mut upper, first, image, 0, Mode::Add)?;
+            let mut wrapped = ring.arena().copy(image)?;
+            if let Some(&top) = image.get(cyclic.size()) {
+                wrapped[0] = ring.zp.add(wrapped[0], top);
+                wrapped.truncate(cyclic.size());
+            }
+            cyclic.spectra(ring, [&wrapped[..], &upper, lower].into_iter())
+        };
+        let weights = [weights(&ring.negated(g)?, s)?, weights(h, &t)?];
+        Ok(Self {
+            half,
+            expansions: long.spectra(ring, terms.chunks(half))?,
+            weights,
+            long,
+            cyclic,
+        })
+    }
+
+    pub fn solve(&self, ring: &Ring, solutions: [&mut [u64]; 2], c: &mut [u64]) -> Fallible<()> {
+        let Self { half, long, cyclic, .. } = self;
+        let halves = long.spectra(ring, c.chunks(*half))?;
+        let q = &mut c[..half - 1];
+        long.sum_of_products(ring, q, [halves.view(), self.expansions.view()], *half)?;
+        let mut terms = Matrix::new(ring.arena(), 3, cyclic.spectrum_len())?;
+        let (known, last) = terms.edit().split_rows(2);
+        long.shorten(known, halves.view());
+        cyclic.forward(ring, last.into_row(0), q)?;
+        for (out, weights) in solutions.into_iter().zip(&self.weights) {
+            cyclic.sum_of_products(ring, out, [terms.view(), weights.view()], 0)?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arena::Source;
+    use crate::simd::Zp;
+    use crate::testing::{Random, isas};
+    use crate::workspace::Workspace;
+
+    /// Degrees at a power of two, on either side of one, and far apart.
+    const DEGREES: [[usize; 2]; 8] =
+        [[1, 24], [24, 25], [32, 32], [31, 64], [64, 5], [65, 65], [3, 200], [150, 129]];
+
+    fn assert_solves(ring: &Ring, degrees: [usize; 2]) {
+        let mut random = Random(1);
+        let mut residues = |len| random.residues(ring.zp.value(), len);
+        let ([g, h], found) = loop {
+            let [g, h] = degrees.map(|degree| [residues(degree), vec![1]].concat());
+            let residue = ring.div_rem(&h, &g).unwrap().1;
+            if let Some(found) = ring.scaled_inverse(&g, &residue).unwrap() {
+                break ([g, h], found);
+            }
+        };
+        let s = ring.mul(&found.cofactor, &ring.inverse(&found.remainder).unwrap()).unwrap();
+        let planted = degrees.map(residues);
+        let mut c = ring.mul(&planted[0], &h).unwrap().to_vec();
+        ring.mul_range(&mut c, &planted[1], &g, 0, Mode::Add).unwrap();
+
+        let [mut sigma, mut tau] = degrees.map(|degree| vec![0; degree]);
+        let spectral = Spectral::new(ring, [&g, &h], &s).unwrap();
+        spectral.solve(ring, [&mut sigma, &mut tau], &mut c.clone()).unwrap();
+        assert_eq!([sigma, tau], planted, "by transforms");
+
+        let [mut sigma, mut tau] = degrees.map(|degree| vec![0; degree]);
+        let direct = Direct::new(ring, [&g, &h], &s).unwrap();
+        direct.solve(ring, [&mut sigma, &mut tau], &mut c, &mut vec![0; degrees[0]]).unwrap();
+        assert_eq!([sigma, tau], planted, "directly");
+    }
+
+    #[test]
+    fn both_ways_recover_planted_solutions() {
+        for isa in isas() {
+            let space = Workspace::new(isa, Source::Global).unwrap();
+            for p in [2, (1 << 31) - 1, u64::MAX - 58] {
+                let zp = Zp::new(p, isa);
+                for degrees in DEGREES {
+                    assert_solves(&Ring::new(&space, &zp), degrees);
+                }
+            }
+        }
+    }
+}
