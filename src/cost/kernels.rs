@@ -33,7 +33,8 @@ pub fn product_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
 /// Nanoseconds for one butterfly modulo one auxiliary prime.
 pub fn butterfly_ns(isa: Isa) -> f64 {
     match isa {
-        Isa::Avx512 | Isa::Avx512F => 0.16,
+        Isa::Avx512 => 0.16,
+        Isa::Avx512F => 0.12,
         Isa::Avx2 => 0.22,
         Isa::Neon => 0.35,
         Isa::Portable => 1.6,
@@ -42,13 +43,14 @@ pub fn butterfly_ns(isa: Isa) -> f64 {
 
 /// No transform of `len` values takes fewer nanoseconds.
 pub fn least_transform_ns(isa: Isa, len: usize) -> f64 {
-    cost::TRANSFORM_CALL_NS + butterfly_ns(isa) * (2.0 + cost::BUTTERFLIES_PER_VALUE) * len as f64
+    cost::TRANSFORM_CALL_NS
+        + butterfly_ns(isa.min(Isa::Avx512F)) * (2.0 + cost::BUTTERFLIES_PER_VALUE) * len as f64
 }
 
 /// Nanoseconds for one of the many differences in a shift.
 pub fn difference_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
     match arithmetic {
-        Arithmetic::Tiny | Arithmetic::Halves => 0.04 / speed_up(lanes),
+        Arithmetic::Tiny | Arithmetic::Halves | Arithmetic::IfmaNarrow => 0.04 / speed_up(lanes),
         Arithmetic::PortableNarrow | Arithmetic::Scalar | Arithmetic::WideScalar => 0.3,
         _ => 0.08 / speed_up(lanes),
     }

@@ -10,6 +10,10 @@ pub const BUTTERFLIES_PER_VALUE: f64 = 1.5;
 pub const TRUNCATION_BUTTERFLIES: usize = 200;
 /// A butterfly down a strip of columns, with its share of the copies, in products.
 pub const PRODUCTS_PER_BUTTERFLY: f64 = 2.2;
+/// IFMA's primes are the faster in up to this many times the words of packed ones. Past this many
+/// terms in a sum, memory matters more.
+pub const ROOMY_SPECTRUM: f64 = 1.25;
+pub const MAX_ROOMY_TERMS: usize = 1 << 15;
 /// What each block adds to a middle product, as a share of it, and the most blocks.
 pub const MIDDLE_BLOCK_SHARE: f64 = 0.01;
 pub const MAX_MIDDLE_BLOCKS: usize = 12;

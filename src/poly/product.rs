@@ -4,7 +4,7 @@ use crate::arena::{Block, Fallible};
 use crate::cost::{self, schoolbook_products};
 use crate::ring::{Kind, Ring};
 use crate::simd::{Mode, TransformPrime};
-use crate::transform::{Primes, Transform};
+use crate::transform::{Basis, Transform};
 
 const MAX_TRANSFORM: usize = 1 << TransformPrime::MAX_LOG_SIZE;
 
@@ -128,10 +128,12 @@ impl Ring<'_> {
         Transform::cost(self, len / 2 + 1, len.div_ceil(2), 0..len) / len as f64
     }
 
-    /// Words of a spectrum for each coefficient, where sums have `terms` products.
+    /// Words of a spectrum for each coefficient, where sums have at most `terms` products.
     pub fn spectrum_words(&self, terms: usize) -> f64 {
-        let values = Primes::needed(self, terms as f64 * self.width as f64) * self.spread_width();
-        values as f64 / TransformPrime::packing(self.space.isa) as f64
+        let terms = terms as f64 * self.width as f64;
+        let words = |terms| Basis::new(self, terms).words();
+        words(terms).max(words(terms.min(cost::MAX_ROOMY_TERMS as f64)))
+            * self.spread_width() as f64
     }
 
     pub fn mul(&self, a: &[u64], b: &[u64]) -> Fallible<Block> {

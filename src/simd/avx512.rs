@@ -2,6 +2,7 @@
 
 #[cfg(emulate_avx512)]
 use super::avx512_emulated::*;
+use super::elements::read;
 use super::lanes::Vector;
 use super::words::{Words, float_operations, operators};
 #[cfg(not(emulate_avx512))]
@@ -10,6 +11,18 @@ use std::arch::x86_64::*;
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Zmm(pub(super) __m512i);
+
+/// The places of the high halves of each lane in two vectors, side by side.
+const HIGH_HALVES: [u64; 8] = [
+    17 << 32 | 1,
+    19 << 32 | 3,
+    21 << 32 | 5,
+    23 << 32 | 7,
+    25 << 32 | 9,
+    27 << 32 | 11,
+    29 << 32 | 13,
+    31 << 32 | 15,
+];
 
 /// As `mul_32` in `avx2`.
 #[cfg(not(emulate_avx512))]
@@ -139,6 +152,11 @@ impl Words for Zmm {
     #[inline(always)]
     fn mul_halves(self, other: Self) -> Self {
         Self(intrinsics!(_mm512_mullo_epi32(self.0, other.0)))
+    }
+    #[inline(always)]
+    fn high_halves(self, other: Self) -> Self {
+        let places = read::<Self>(&HIGH_HALVES, 0);
+        Self(intrinsics!(_mm512_permutex2var_epi32(self.0, places.0, other.0)))
     }
     #[inline(always)]
     fn with_high_halves(self, other: Self) -> Self {

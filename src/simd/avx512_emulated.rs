@@ -72,6 +72,10 @@ lane_by_lane! {
         |i| sum[i].wrapping_add((product_52(a[i], b[i]) >> 52) as u64);
     _mm512_permutex2var_epi64(a: __m512i, index: __m512i, b: __m512i)
         |i| [a, b][index[i] as usize / 8 % 2][index[i] as usize % 8];
+    _mm512_permutex2var_epi32(a: __m512i, index: __m512i, b: __m512i) |i| {
+        let half = |at: usize| [a, b][at / 16 % 2][at / 2 % 8] >> (at % 2 * 32) & 0xffff_ffff;
+        half(index[i] as usize) | half(index[i] as usize >> 32) << 32
+    };
     _mm512_mask_add_epi64(old: __m512i, mask: u8, a: __m512i, b: __m512i)
         |i| if has(mask, i) { a[i].wrapping_add(b[i]) } else { old[i] };
     _mm512_loadu_si512(from: *const u64) |i| *from.add(i);

@@ -7,9 +7,6 @@ use super::lanes::{Lanes, Vector};
 use super::rows::{Rows, RowsMut};
 use super::tile::dot;
 
-/// Coefficients that stay in registers through a pass.
-const BLOCK: usize = 8;
-
 /// `out` receives the rows from `first` on of the sum of a[j] * powers[j] * (y - 1)^j, each times
 /// its word of `inverse_powers`.
 pub struct Differences<'a> {
@@ -25,6 +22,15 @@ pub struct Differences<'a> {
 impl Differences<'_> {
     #[inline(always)]
     pub fn run<L: Lanes>(&mut self, lanes: L) {
+        match L::V::WIDTH {
+            8 => self.run_in_blocks::<L, 16>(lanes),
+            _ => self.run_in_blocks::<L, 8>(lanes),
+        }
+    }
+
+    /// `BLOCK` coefficients stay in registers through a pass.
+    #[inline(always)]
+    fn run_in_blocks<L: Lanes, const BLOCK: usize>(&mut self, lanes: L) {
         let width = L::V::WIDTH;
         let count = self.a.count();
         let end = self.first + self.out.count();
@@ -34,7 +40,7 @@ impl Differences<'_> {
                 write(slot, 0, scaled(lanes, &row[column..], power));
             }
             for low in (0..end).step_by(BLOCK) {
-                let block = pass(lanes, &mut self.scratch[..(count - low) * width]);
+                let block = pass::<L, BLOCK>(lanes, &mut self.scratch[..(count - low) * width]);
                 for (k, value) in (low..end).zip(block).filter(|&(k, _)| k >= self.first) {
                     let row = &mut self.out.row(k - self.first)[column..];
                     store_scaled(lanes, row, value, self.inverse_powers[k]);
@@ -47,7 +53,7 @@ impl Differences<'_> {
 /// The next coefficients. `stream` holds what enters them at each step, the last step first, and
 /// receives what leaves them. Nothing does in their first `BLOCK` steps.
 #[inline(always)]
-fn pass<L: Lanes>(lanes: L, stream: &mut [u64]) -> [L::V; BLOCK] {
+fn pass<L: Lanes, const BLOCK: usize>(lanes: L, stream: &mut [u64]) -> [L::V; BLOCK] {
     let mut block = [L::V::splat(0); BLOCK];
     for slot in stream.rchunks_exact_mut(L::V::WIDTH) {
         let entering = read(slot, 0);

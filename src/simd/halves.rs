@@ -18,7 +18,7 @@ fn barrett_constants(p: u64) -> [u64; 2] {
 #[derive(Clone, Copy)]
 pub struct Halves<V, const TINY: bool> {
     /// In both halves.
-    p: V,
+    pub p: V,
     twice: V,
     p_high: V,
     bits: V,

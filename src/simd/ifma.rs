@@ -4,6 +4,7 @@ use super::avx512::Zmm;
 #[cfg(emulate_avx512)]
 use super::avx512_emulated::*;
 use super::butterflies::TransformLanes;
+use super::halves::Halves;
 use super::lanes::{Arithmetic, Constants, Lanes, Reducer, Vector, padded};
 use super::words::Words;
 #[cfg(not(emulate_avx512))]
@@ -29,43 +30,28 @@ impl Zmm {
     fn mul_64(self, b: Zmm) -> Zmm {
         Zmm(intrinsics!(_mm512_mullo_epi64(self.0, b.0)))
     }
-
-    /// For any p; `b` may be p.
-    #[inline(always)]
-    fn sub_mod(self, b: Zmm, p: Zmm) -> Zmm {
-        let difference = (self - b).0;
-        Zmm(intrinsics!(_mm512_mask_add_epi64(
-            difference,
-            _mm512_cmplt_epu64_mask(self.0, b.0),
-            difference,
-            p.0
-        )))
-    }
 }
 
-/// The parts of `Lanes` that the three sizes share.
-macro_rules! shared_primitives {
-    () => {
-        type V = Zmm;
+/// What a sum is reduced with, above 2^31: see `folding_constants`.
+#[derive(Clone, Copy)]
+struct Folding {
+    p: Zmm,
+    fold: Zmm,
+    fold_quotient: Zmm,
+    reciprocal: Zmm,
+}
 
-        #[inline(always)]
-        fn new(reducer: &Reducer) -> Self {
-            let [a, b, c, ..] = reducer.constants;
-            Self(Zmm::splat(reducer.modulus.value()), [Zmm::splat(a), Zmm::splat(b), Zmm::splat(c)])
+impl Folding {
+    #[inline(always)]
+    fn new(reducer: &Reducer) -> Self {
+        let [fold, fold_quotient, reciprocal, ..] = reducer.constants;
+        Self {
+            p: Zmm::splat(reducer.modulus.value()),
+            fold: Zmm::splat(fold),
+            fold_quotient: Zmm::splat(fold_quotient),
+            reciprocal: Zmm::splat(reciprocal),
         }
-        #[inline(always)]
-        fn zero(self) -> Self::Sum {
-            [Zmm::splat(0); _]
-        }
-        #[inline(always)]
-        fn add(self, a: Zmm, b: Zmm) -> Zmm {
-            a.sub_mod(self.0 - b, self.0)
-        }
-        #[inline(always)]
-        fn sub(self, a: Zmm, b: Zmm) -> Zmm {
-            a.sub_mod(b, self.0)
-        }
-    };
+    }
 }
 
 /// floor(numerator * 2^log / p)
@@ -82,18 +68,46 @@ fn folding_constants(p: u64, log: u64, reciprocal_log: u64) -> Constants {
 /// p < 2^31, so four products fit in a word. A sum is its low word and the sum of the top bits of
 /// such bursts, which is all that a quotient needs.
 #[derive(Clone, Copy)]
-pub struct Narrow(Zmm, [Zmm; 3]);
+pub struct Narrow {
+    /// For sums and differences.
+    halves: Halves<Zmm, false>,
+    shift: Zmm,
+    reciprocal: Zmm,
+    minus_p: Zmm,
+}
 
 impl Lanes for Narrow {
+    type V = Zmm;
     type Sum = [Zmm; 2];
     const ARITHMETIC: Arithmetic = Arithmetic::IfmaNarrow;
     const SUMS: usize = 8;
     const BURST: usize = 4;
-    shared_primitives!();
+    const JOINED: usize = 2;
 
     fn constants(p: u64) -> Constants {
         let shift = u64::from(p.ilog2()).saturating_sub(9);
-        padded([shift, scaled_quotient(1, 52 + shift, p), p.wrapping_neg()])
+        let mut constants = Halves::<Zmm, false>::constants(p);
+        constants[5..].copy_from_slice(&[
+            shift,
+            scaled_quotient(1, 52 + shift, p),
+            p.wrapping_neg(),
+        ]);
+        constants
+    }
+    #[inline(always)]
+    fn new(reducer: &Reducer) -> Self {
+        let [.., shift, reciprocal, minus_p] = reducer.constants;
+        Self {
+            halves: Halves::new(reducer),
+            // Known to be short, it needs no mask.
+            shift: Zmm::splat(shift % 64),
+            reciprocal: Zmm::splat(reciprocal),
+            minus_p: Zmm::splat(minus_p),
+        }
+    }
+    #[inline(always)]
+    fn zero(self) -> Self::Sum {
+        [Zmm::splat(0); 2]
     }
     #[inline(always)]
     fn mul_add<const N: usize>(self, [low, top]: Self::Sum, a: [Zmm; N], b: [Zmm; N]) -> Self::Sum {
@@ -101,30 +115,58 @@ impl Lanes for Narrow {
         for i in 0..N {
             burst = burst + a[i].mul_32(b[i]);
         }
-        [low + burst, top + (burst >> self.1[0])]
+        [low + burst, top + (burst >> self.shift)]
     }
     /// Let x in [1/2, 1) be p over the next power of two. `top` is below 2^51 * x^2, which costs
     /// the quotient x^2 / 2; the bits dropped from at most 300 bursts cost it 0.3 / x. Together
     /// that is less than 1, so the remainder is below 2p.
     #[inline(always)]
     fn reduce(self, [low, top]: Self::Sum) -> Zmm {
-        let Self(p, [_, reciprocal, minus_p]) = self;
-        (low.add_low(Zmm::splat(0).add_high(top, reciprocal), minus_p) & Zmm::splat(LOW_52)).trim(p)
+        let quotient = Zmm::splat(0).add_high(top, self.reciprocal);
+        low.add_low(quotient, self.minus_p).trim_halves(self.halves.p).halves().0
+    }
+    #[inline(always)]
+    fn add(self, a: Zmm, b: Zmm) -> Zmm {
+        self.halves.add(a, b)
+    }
+    #[inline(always)]
+    fn sub(self, a: Zmm, b: Zmm) -> Zmm {
+        self.halves.sub(a, b)
+    }
+    #[inline(always)]
+    fn join(self, low: Zmm, high: Zmm) -> Zmm {
+        self.halves.join(low, high)
     }
 }
 
 /// 2^31 <= p < 2^51. A sum is low + 2^52 * high; 1024 terms leave them below 2^62 and 2^60.
 #[derive(Clone, Copy)]
-pub struct Medium(Zmm, [Zmm; 3]);
+pub struct Medium(Folding);
 
 impl Lanes for Medium {
+    type V = Zmm;
     type Sum = [Zmm; 2];
     const ARITHMETIC: Arithmetic = Arithmetic::IfmaMedium;
     const SUMS: usize = 8;
-    shared_primitives!();
 
     fn constants(p: u64) -> Constants {
         folding_constants(p, 77, 82)
+    }
+    #[inline(always)]
+    fn new(reducer: &Reducer) -> Self {
+        Self(Folding::new(reducer))
+    }
+    #[inline(always)]
+    fn zero(self) -> Self::Sum {
+        [Zmm::splat(0); 2]
+    }
+    #[inline(always)]
+    fn add(self, a: Zmm, b: Zmm) -> Zmm {
+        (a + b).trim(self.0.p)
+    }
+    #[inline(always)]
+    fn sub(self, a: Zmm, b: Zmm) -> Zmm {
+        (a - b + self.0.p).trim(self.0.p)
     }
     #[inline(always)]
     fn mul_add<const N: usize>(
@@ -143,7 +185,7 @@ impl Lanes for Medium {
     /// in sixteenths, short by less than four of them, so the remainder is below 2p < 2^52.
     #[inline(always)]
     fn reduce(self, [low, high]: Self::Sum) -> Zmm {
-        let Self(p, [fold, fold_quotient, reciprocal]) = self;
+        let Folding { p, fold, fold_quotient, reciprocal } = self.0;
         let top = high.down(25);
         let middle = high.up(39).down(13) + low.down(26);
         let sixteenths =
@@ -159,17 +201,38 @@ impl Lanes for Medium {
 /// error, which `low`, the sum modulo 2^52, therefore determines. 1024 terms leave `middle` below
 /// 3 * 2^62 and `high` below 2^62.
 #[derive(Clone, Copy)]
-pub struct Wide(Zmm, [Zmm; 3]);
+pub struct Wide(Folding);
 
 impl Lanes for Wide {
+    type V = Zmm;
     type Sum = [Zmm; 3];
     const ARITHMETIC: Arithmetic = Arithmetic::IfmaWide;
     const SUMS: usize = 4;
     const MULTIPLIES_WORDS: bool = true;
-    shared_primitives!();
 
     fn constants(p: u64) -> Constants {
         folding_constants(p, 96, 101)
+    }
+    #[inline(always)]
+    fn new(reducer: &Reducer) -> Self {
+        Self(Folding::new(reducer))
+    }
+    #[inline(always)]
+    fn zero(self) -> Self::Sum {
+        [Zmm::splat(0); 3]
+    }
+    #[inline(always)]
+    fn add(self, a: Zmm, b: Zmm) -> Zmm {
+        self.sub(a, self.0.p - b)
+    }
+    /// `b` may be p.
+    #[inline(always)]
+    fn sub(self, a: Zmm, b: Zmm) -> Zmm {
+        let difference = (a - b).0;
+        Zmm(intrinsics!({
+            let borrows = _mm512_cmplt_epu64_mask(a.0, b.0);
+            _mm512_mask_add_epi64(difference, borrows, difference, self.0.p.0)
+        }))
     }
     #[inline(always)]
     fn mul_add<const N: usize>(self, mut sum: Self::Sum, a: [Zmm; N], b: [Zmm; N]) -> Self::Sum {
@@ -192,7 +255,7 @@ impl Lanes for Wide {
     /// remainder fits a word: it is in [0, 3p/4) if rounded down and in [-p/2, p/4) if rounded up.
     #[inline(always)]
     fn reduce(self, [low, middle, high]: Self::Sum) -> Zmm {
-        let Self(p, [fold, fold_quotient, reciprocal]) = self;
+        let Folding { p, fold, fold_quotient, reciprocal } = self.0;
         let top = high.down(20);
         let rest = high.up(44).down(13) + middle.down(21);
         let sixteenths =
@@ -214,7 +277,7 @@ impl TransformLanes for Medium {
     #[inline(always)]
     fn mul_constant(self, a: Zmm, [c, quotient]: [Zmm; 2]) -> Zmm {
         let zero = Zmm::splat(0);
-        zero.add_low(a, c).add_low(zero.add_high(a, quotient), zero - self.0) & Zmm::splat(LOW_52)
+        zero.add_low(a, c).add_low(zero.add_high(a, quotient), zero - self.0.p) & Zmm::splat(LOW_52)
     }
     #[inline(always)]
     fn add_lazy(self, a: Zmm, b: Zmm) -> Zmm {
@@ -222,14 +285,14 @@ impl TransformLanes for Medium {
     }
     #[inline(always)]
     fn sub_lazy(self, a: Zmm, b: Zmm) -> Zmm {
-        a + (self.0 + self.0) - b
+        a + (self.0.p + self.0.p) - b
     }
     #[inline(always)]
     fn halve_range(self, a: Zmm) -> Zmm {
-        a.trim(self.0 + self.0)
+        a.trim(self.0.p + self.0.p)
     }
     #[inline(always)]
     fn normalize(self, a: Zmm) -> Zmm {
-        a.trim(self.0)
+        a.trim(self.0.p)
     }
 }

@@ -18,7 +18,7 @@ impl<V: Words> Lanes for Packed<V> {
     type V = V;
     type Sum = [V; 2];
     const ARITHMETIC: Arithmetic = Arithmetic::Halves;
-    const SUMS: usize = V::REGISTERS / 4;
+    const SUMS: usize = 4;
     const BURST: usize = 4;
     const IS_LAZY: bool = true;
 
@@ -87,6 +87,6 @@ impl<V: Words> TransformLanes for Packed<V> {
     }
     #[inline(always)]
     fn exchange(a: V, b: V) -> (V, V) {
-        (a.with_high_halves(b.up(32)), a.down(32).with_high_halves(b))
+        (a.with_high_halves(b.up(32)), a.high_halves(b))
     }
 }

@@ -330,8 +330,11 @@ fn burst<L: Lanes, const R: usize, const C: usize, const N: usize>(
             }
         }
     }
-    for column in 0..C {
-        for row in 0..R {
+    // The operands of the tile's shorter side stay in registers, if there are enough for them.
+    let is_by_rows = R > C && L::V::REGISTERS > 16;
+    for outer in 0..if is_by_rows { R } else { C } {
+        for inner in 0..if is_by_rows { C } else { R } {
+            let (row, column) = if is_by_rows { (outer, inner) } else { (inner, outer) };
             if L::IS_LAZY {
                 sums[row][column] = lanes.settle(sums[row][column], is_first);
                 continue;

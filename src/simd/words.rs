@@ -52,10 +52,15 @@ pub trait Words:
         let next = high.float_add_product(a, b);
         [next, low.float_add(high.float_sub(next).float_add_product(a, b))]
     }
+    /// The high halves of `self` in the low ones, and the high halves of `other`.
+    #[inline(always)]
+    fn high_halves(self, other: Self) -> Self {
+        self.down(32).with_high_halves(other)
+    }
     /// In each 32-bit half, the high half of the product.
     #[inline(always)]
     fn mul_high_halves(self, other: Self) -> Self {
-        self.mul_32(other).down(32).with_high_halves(self.down(32).mul_32(other.down(32)))
+        self.mul_32(other).high_halves(self.down(32).mul_32(other.down(32)))
     }
     /// In each 32-bit half, self - bound if that is not negative, else self.
     #[inline(always)]

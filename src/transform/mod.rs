@@ -7,5 +7,5 @@ mod spectra;
 
 pub use columns::ColumnJob;
 pub use middle::Middle;
-pub use ntt::Primes;
+pub use ntt::Basis;
 pub use spectra::Transform;

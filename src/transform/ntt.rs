@@ -1,8 +1,9 @@
 //! Truncated number-theoretic transforms modulo auxiliary primes, and the way back to the integers.
 
 use crate::arena::{Block, Fallible, Halt, List, Shared};
+use crate::cost;
 use crate::ring::Ring;
-use crate::simd::{Levels, RowsMut, TransformPrime, Twiddles, clear};
+use crate::simd::{Isa, Levels, RowsMut, TransformPrime, Twiddles, clear};
 use crate::workspace::Shelf;
 
 /// Blocks of this many words are transformed level by level, inside the L1 cache.
@@ -34,7 +35,7 @@ impl Roots {
             [*value, *quotient] = prime.constant(*value);
         }
         let in_pairs = |words: &[u64]| -> Fallible<Block> {
-            let mut packed = ring.take((TransformPrime::packing(ring.space.isa) - 1) * size / 4)?;
+            let mut packed = ring.take((prime.packing() - 1) * size / 4)?;
             for (word, pair) in packed.iter_mut().zip(words.chunks_exact(2)) {
                 *word = pair[0] >> 32 | pair[1] << 32;
             }
@@ -68,8 +69,8 @@ pub struct Ntt {
 }
 
 impl Ntt {
-    fn new(ring: &Ring, index: usize, size: usize) -> Fallible<Self> {
-        let prime = TransformPrime::new(ring.space.isa, index);
+    fn new(ring: &Ring, family: Isa, index: usize, size: usize) -> Fallible<Self> {
+        let prime = TransformPrime::new(family, index);
         let zp = &prime.zp;
         let q = prime.zp.value();
         let nonresidue = (2..q).find(|&g| zp.pow(g, q / 2) != 1).unwrap_or(0);
@@ -77,9 +78,7 @@ impl Ntt {
         (1..SIZES).for_each(|log| halves[log] = zp.mul(halves[log - 1], q / 2 + 1));
         let mut own_weight = 1;
         let mut digit_weights = [[0; 2]; MAX_PRIMES];
-        for (earlier, &value) in
-            TransformPrime::values(ring.space.isa)[..index].iter().enumerate().rev()
-        {
+        for (earlier, &value) in TransformPrime::values(family)[..index].iter().enumerate().rev() {
             own_weight = zp.mul(own_weight, zp.inv(value % q));
             digit_weights[earlier] = prime.constant(zp.neg(own_weight));
         }
@@ -188,27 +187,57 @@ pub struct NttTables {
     ntts: List<Ntt>,
 }
 
-/// Enough primes to hold an integer sum of products of residues.
+/// Enough primes of one family to hold an integer sum of products of residues.
+#[derive(Clone, Copy)]
+pub struct Basis {
+    pub family: Isa,
+    pub count: usize,
+}
+
+impl Basis {
+    /// For `terms` <= 2^48 products.
+    pub fn new(ring: &Ring, terms: f64) -> Self {
+        // The margin is far above the rounding errors.
+        let bound = terms * ((ring.zp.value() - 1) as f64).powi(2) * 1.001;
+        let own = Self::in_family(ring.space.isa, bound);
+        if own.family != Isa::Avx512 {
+            return own;
+        }
+        // A word of IFMA's is the quicker to transform, but a packed one holds more bits.
+        let packed = Self::in_family(Isa::Avx512F, bound);
+        let slack = if terms <= cost::MAX_ROOMY_TERMS as f64 { cost::ROOMY_SPECTRUM } else { 1.0 };
+        if own.words() <= slack * packed.words() { own } else { packed }
+    }
+
+    fn in_family(family: Isa, bound: f64) -> Self {
+        let products = TransformPrime::values(family)
+            .iter()
+            .scan(1.0, |product, &q| Some(std::mem::replace(product, *product * q as f64)));
+        Self { family, count: products.take_while(|&product| product <= bound).count().max(1) }
+    }
+
+    /// Residues in a word.
+    pub fn packing(self) -> usize {
+        TransformPrime::packing_in(self.family)
+    }
+
+    /// For each value of a spectrum.
+    pub fn words(self) -> f64 {
+        self.count as f64 / self.packing() as f64
+    }
+}
+
+/// A basis with its tables.
 #[derive(Clone)]
 pub struct Primes {
     tables: Shared<NttTables>,
-    count: usize,
+    pub basis: Basis,
 }
 
 impl Primes {
-    /// How many it takes for `terms` <= 2^48 products.
-    pub fn needed(ring: &Ring, terms: f64) -> usize {
-        // The margin is far above the rounding errors.
-        let bound = terms * ((ring.zp.value() - 1) as f64).powi(2) * 1.001;
-        let values = TransformPrime::values(ring.space.isa);
-        let products = values
-            .iter()
-            .scan(1.0, |product, &q| Some(std::mem::replace(product, *product * q as f64)));
-        products.take_while(|&product| product <= bound).count().max(1)
-    }
-
     /// For transforms of up to `size` entries.
-    pub fn new(ring: &Ring, count: usize, size: usize) -> Fallible<Self> {
+    pub fn new(ring: &Ring, basis: Basis, size: usize) -> Fallible<Self> {
+        let Basis { family, count } = basis;
         let ring = &ring.base();
         let size = size.max(256).next_power_of_two();
         // Only an extension that the library chose itself can make a row this long.
@@ -220,21 +249,22 @@ impl Primes {
         let build = |old: Option<Shared<NttTables>>| {
             let (count, size) =
                 old.map_or((count, size), |old| (count.max(old.ntts.len()), size.max(old.size)));
-            let ntts = (0..count).map(|index| Ntt::new(ring, index, size));
+            let ntts = (0..count).map(|index| Ntt::new(ring, family, index, size));
             Ok(NttTables { size, ntts: List::try_collect(ring.arena(), ntts)? })
         };
-        let first_prime = TransformPrime::values(ring.space.isa)[0];
+        let shelf = if basis.packing() == 1 { Shelf::Twiddles } else { Shelf::PackedTwiddles };
+        let first_prime = TransformPrime::values(family)[0];
         let tables = ring.space.tables.get(
             ring.arena(),
-            (Shelf::Twiddles, first_prime),
+            (shelf, first_prime),
             (serves, |_| false),
             build,
         )?;
-        Ok(Self { tables, count })
+        Ok(Self { tables, basis })
     }
 
     pub fn ntts(&self) -> &[Ntt] {
-        &self.tables.ntts[..self.count]
+        &self.tables.ntts[..self.basis.count]
     }
 
     /// Row i holds `size` times some integers, modulo prime i; its length is a multiple of eight.

@@ -1,7 +1,7 @@
 //! Polynomials over a ring to spectra and back. A spectrum holds the values at roots of unity
 //! modulo each auxiliary prime in turn, so this works whatever p is.
 
-use super::ntt::{Ntt, Primes};
+use super::ntt::{Basis, Ntt, Primes};
 use crate::arena::{Block, Fallible, List};
 use crate::cost;
 use crate::field::Triple;
@@ -82,10 +82,9 @@ impl Transform {
         wanted: Range<usize>,
         summands: usize,
     ) -> Fallible<Self> {
-        let extent = Self::extent(ring, a_len, b_len, wanted);
-        let terms = (a_len.min(b_len) * ring.width) as f64 * summands as f64;
-        let primes = Primes::new(ring, Primes::needed(ring, terms), extent.size)?;
-        let packing = TransformPrime::packing(ring.space.isa);
+        let (basis, extent) = Self::plan(ring, [a_len, b_len], wanted, summands);
+        let primes = Primes::new(ring, basis, extent.size)?;
+        let packing = basis.packing();
         let extent = Extent { size: extent.size / packing, len: extent.len / packing };
         Ok(Self { place_values: primes.place_values(ring), primes, extent, packing })
     }
@@ -108,26 +107,30 @@ impl Transform {
 
     /// Prepares for products of `height` coefficients down columns of spectra.
     pub fn allow_height(&mut self, ring: &Ring, height: usize) -> Fallible<()> {
-        self.primes = Primes::new(ring, self.primes.ntts().len(), height.max(self.size()))?;
+        self.primes = Primes::new(ring, self.primes.basis, height.max(self.size()))?;
         Ok(())
     }
 
-    fn extent(ring: &Ring, a_len: usize, b_len: usize, wanted: Range<usize>) -> Extent {
+    /// The extent is in values.
+    fn plan(
+        ring: &Ring,
+        [a_len, b_len]: [usize; 2],
+        wanted: Range<usize>,
+        summands: usize,
+    ) -> (Basis, Extent) {
+        let basis = Basis::new(ring, (a_len.min(b_len) * ring.width) as f64 * summands as f64);
         let stride = ring.spread_width();
-        Extent::for_range(
-            (a_len + b_len - 1) * stride,
-            wanted.start * stride..wanted.end * stride,
-            LEAST_WORDS * TransformPrime::packing(ring.space.isa),
-        )
+        let wanted = wanted.start * stride..wanted.end * stride;
+        let step = LEAST_WORDS * basis.packing();
+        (basis, Extent::for_range((a_len + b_len - 1) * stride, wanted, step))
     }
 
     /// Nanoseconds for one transform modulo all the primes, roughly, with its share of the rest.
     pub fn cost(ring: &Ring, a_len: usize, b_len: usize, wanted: Range<usize>) -> f64 {
-        let extent = Self::extent(ring, a_len, b_len, wanted);
-        let primes = Primes::needed(ring, (a_len.min(b_len) * ring.width) as f64);
+        let (basis, extent) = Self::plan(ring, [a_len, b_len], wanted, 1);
         let butterflies = extent.butterflies() + cost::BUTTERFLIES_PER_VALUE * extent.len as f64;
-        let each = cost::TRANSFORM_CALL_NS + cost::butterfly_ns(ring.space.isa) * butterflies;
-        primes as f64 * each * ring.space.tuning.transform_bias()
+        let each = cost::TRANSFORM_CALL_NS + cost::butterfly_ns(basis.family) * butterflies;
+        basis.count as f64 * each * ring.space.tuning.transform_bias()
     }
 
     /// The power of x that wraps around to 1.

@@ -19,18 +19,24 @@ pub enum Shelf {
     SmallPowers,
     Towers,
     Twiddles,
+    PackedTwiddles,
 }
 
 impl Shelf {
-    const COUNT: usize = 8;
+    const COUNT: usize = 9;
 
     /// How many tables it keeps: the last that were built.
     fn room(self) -> usize {
         match self {
             Self::Shifts | Self::Scales | Self::SmallPowers => 2,
             Self::Grids | Self::Samples | Self::Lagrange | Self::Towers => SLOTS,
-            Self::Twiddles => 1,
+            Self::Twiddles | Self::PackedTwiddles => 1,
         }
+    }
+
+    /// Whether a table is replaced only by a larger one, which needs more than the old memory.
+    fn grows(self) -> bool {
+        matches!(self, Self::Twiddles | Self::PackedTwiddles)
     }
 }
 
@@ -69,8 +75,7 @@ impl Tables {
         let replaced =
             oldest.filter(|old| old.modulus == modulus).and_then(|old| old.table.downcast());
         let build = || Shared::new(arena, build(replaced)?);
-        // Twiddles are replaced only by larger ones, which need more than the old memory.
-        let reuses = was_full && !matches!(shelf, Shelf::Twiddles);
+        let reuses = was_full && !shelf.grows();
         let table = if reuses { build() } else { arena.restocking(build) }?;
         slots[..=place].rotate_right(1);
         slots[0] = Some(Filed { modulus, table: table.as_any().clone() });
