@@ -19,7 +19,7 @@ pub fn product_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
     match arithmetic {
         Arithmetic::IfmaNarrow => 0.06,
         Arithmetic::IfmaMedium => 0.085,
-        Arithmetic::IfmaWide => 0.22,
+        Arithmetic::IfmaWide => 0.15,
         Arithmetic::Tiny => 0.075 / speed_up,
         Arithmetic::Halves => 0.11 / speed_up,
         Arithmetic::Doubles => 0.2 / speed_up,
@@ -33,8 +33,8 @@ pub fn product_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
 /// Nanoseconds for one butterfly modulo one auxiliary prime.
 pub fn butterfly_ns(isa: Isa) -> f64 {
     match isa {
-        Isa::Avx512 => 0.16,
-        Isa::Avx512F => 0.12,
+        Isa::Avx512 => 0.14,
+        Isa::Avx512F => 0.1,
         Isa::Avx2 => 0.22,
         Isa::Neon => 0.35,
         Isa::Portable => 1.6,

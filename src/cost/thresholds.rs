@@ -69,14 +69,17 @@ pub const MIDDLES_PER_SHIFT: f64 = 1.5;
 
 /// Interpolating, solving and evaluating on the grid, in products for each degree in x.
 pub const GRID_STEP_PRODUCTS: f64 = 1.5;
+/// A product in the tree takes at least this many nanoseconds: its operands come from the outer caches.
+pub const STREAMED_PRODUCT_NS: f64 = 0.2;
 /// One level of halving, in transforms.
 pub const TRANSFORMS_PER_LEVEL: f64 = 12.0;
 /// The blocks of a relaxed product have 1 term, 2^this, and each power of two from the second on.
 pub const SMALL_BLOCK_LOG: usize = 4;
 pub const DOUBLING_BLOCK_LOG: usize = 6;
-/// Up to this many words in a row, and from this precision for each, linear steps are all overhead.
-pub const MAX_NEWTON_ROW: usize = 7;
-pub const NEWTON_PRECISION_PER_WORD: usize = 550;
+/// Up to this many words in the average stage, linear steps are all overhead: from this precision
+/// for each word with two factors, and from the second with more.
+pub const MAX_NEWTON_STAGE_WORDS: f64 = 7.0;
+pub const NEWTON_PRECISION_PER_WORD: [f64; 2] = [550.0, 190.0];
 /// With logarithms, Newton's is the faster up to this many coefficients for each word of an element.
 pub const MAX_LOGARITHM_NEWTON: usize = 200;
 /// A lift starts over once its plan takes this many times as long as the best one would.

@@ -93,9 +93,10 @@ impl Size<'_> {
     fn lifter(&self, goal: Goal, stages: f64) -> f64 {
         let precision = goal.expected as f64;
         let row = self.row();
+        let row_words = (self.dx + 1) * self.ring.width;
         let newton = precision * (3.0 * row * levels(self.n.max(2)) + 8.0 * self.spectrum());
         let state = match self.method {
-            Method::Auto if goal.prefers_newton(self.ring, (self.dx + 1) * self.ring.width) => {
+            Method::Auto if goal.prefers_newton(self.ring, self.n.max(2), row_words) => {
                 stages.max(newton)
             }
             Method::Auto | Method::Cubic => stages,

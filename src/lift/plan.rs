@@ -52,8 +52,12 @@ impl Goal {
         if !Grid::exists(ring, degree) || self.tree_entries(n) > self.tree_allowance() {
             return f64::INFINITY;
         }
-        (cost::GRID_STEP_PRODUCTS * degree as f64 + self.tree_entries(n) / 4.0)
-            * ring.product_cost()
+        // The values fill whole vectors, which at a low degree is many times their number.
+        let filling = (2 * ring.padded(degree.div_ceil(2))) as f64 / degree as f64;
+        let product = ring.product_cost();
+        let in_x = cost::GRID_STEP_PRODUCTS * degree as f64 * product;
+        let in_y = self.tree_entries(n) / 4.0 * product.max(cost::STREAMED_PRODUCT_NS);
+        filling * (in_x + in_y)
     }
 
     /// Whether n factors of this total degree are split at once on the grid, and not in halves.
@@ -61,13 +65,16 @@ impl Goal {
         ring.is_bundle() || self.grid_cost(ring, n, degree) < levels(n) * halving_cost(ring, degree)
     }
 
-    /// Whether the default method is Newton's, for rows of this many words.
-    pub fn prefers_newton(&self, ring: &Ring, row_words: usize) -> bool {
+    /// Whether the default method is Newton's, for n >= 2 factors in rows of this many words.
+    pub fn prefers_newton(&self, ring: &Ring, n: usize, row_words: usize) -> bool {
         let is_small =
             row_words * self.expected <= cost::MAX_LOGARITHM_NEWTON * ring.width * ring.width;
+        let stages = (n - 1) as f64;
+        let stage_words = levels(n) * row_words as f64 / stages;
+        let precision = self.tree_entries(n) / (2.0 * stages);
+        let least = cost::NEWTON_PRECISION_PER_WORD[usize::from(n > 2)] * stage_words;
         ring.logarithms().is_some() && is_small
-            || row_words <= cost::MAX_NEWTON_ROW
-                && self.expected >= cost::NEWTON_PRECISION_PER_WORD * row_words
+            || stage_words <= cost::MAX_NEWTON_STAGE_WORDS && precision >= least
     }
 
     /// Nanoseconds for a step with this goal, in the stages that were `planned` for another.
@@ -94,12 +101,13 @@ impl Goal {
         method: Method,
         planned: &Goal,
     ) -> Fallible<bool> {
+        let n = images.count().max(2);
         let row_words = (images.total_degree() + 1) * ring.width;
         Ok(match method {
             _ if ring.is_bundle() => false,
             Method::Bernardin | Method::Newton => false,
-            Method::Auto if self.prefers_newton(ring, row_words) => {
-                !planned.prefers_newton(ring, row_words)
+            Method::Auto if self.prefers_newton(ring, n, row_words) => {
+                !planned.prefers_newton(ring, n, row_words)
             }
             Method::Auto | Method::Cubic => {
                 let best = self.step_cost(ring, images, self)?;

@@ -31,7 +31,7 @@ impl Lifter {
     ) -> Fallible<Option<Self>> {
         Ok(match method {
             _ if images.count() < 2 => Some(Self::Trivial),
-            Method::Auto if goal.prefers_newton(ring, product.len()) => {
+            Method::Auto if goal.prefers_newton(ring, images.count(), product.len()) => {
                 Newton::new(ring, images)?.map(Self::Newton)
             }
             Method::Auto | Method::Cubic => {
