@@ -52,16 +52,12 @@ impl Lagrange {
         zp.form(pairs, pairs)
     }
 
-    pub fn pairs(&self) -> usize {
-        self.tables[0].count()
-    }
-
     /// A row of `values` has those at each b in one half, and those at each -b in the other; it is
     /// destroyed. Its row of `out` receives the first coefficients, at most two for each pair or
     /// for its padding.
     #[inline]
     pub fn interpolate(&self, ring: &Ring, mut out: RowsMut, mut values: RowsMut) -> Fallible<()> {
-        let pairs = self.pairs();
+        let pairs = self.tables[0].count();
         let form = Self::form(ring.zp, pairs);
         let half = values.row_len() / 2;
         let (mut sums, mut differences) = values.reborrow().split_columns(half);

@@ -36,8 +36,25 @@ pub fn start<L: Lanes>(lanes: L, slots: &mut [u64], n: usize, len: usize) {
     );
 }
 
+/// The sum of the products of `count` pairs of vectors.
+///
+/// # Safety
+/// Both walks pass that many, and at most `MAX_TERMS`.
+#[inline(always)]
+unsafe fn weighted_sum<L: Lanes>(lanes: L, count: usize, walks: [Walk; 2]) -> L::V {
+    let [[sum]] = walk::<L, 1, 1, false>(
+        lanes,
+        count,
+        walks,
+        // SAFETY: the caller's promise.
+        #[inline(always)]
+        |_, _, [a, b]| unsafe { (L::V::load(a), L::V::load(b)) },
+    );
+    lanes.reduce(sum)
+}
+
 /// `out` receives what the later slots of one term, `pending`, add up to in the last. For each of
-/// the others, `later` has the product of the constant terms that it is still multiplied by.
+/// the `count` others, `later` has the product of the constant terms that it is still multiplied by.
 #[inline(always)]
 pub fn gather<L: Lanes>(lanes: L, out: &mut [u64], pending: &[u64], later: &[u64], count: usize) {
     let len = out.len();
@@ -48,15 +65,10 @@ pub fn gather<L: Lanes>(lanes: L, out: &mut [u64], pending: &[u64], later: &[u64
         // SAFETY: each slot that is read ends with its slice or before.
         #[inline(always)]
         |at| unsafe {
-            let [[sum]] = walk::<L, 1, 1, false>(
-                lanes,
-                count,
-                [Walk::up(pending.as_ptr().add(at), len), Walk::up(later.as_ptr().add(at), len)],
-                #[inline(always)]
-                |_, _, [a, b]| (L::V::load(a), L::V::load(b)),
-            );
+            let walks =
+                [Walk::up(pending.as_ptr().add(at), len), Walk::up(later.as_ptr().add(at), len)];
             let last = L::V::load(pending.as_ptr().add(later.len() + at));
-            lanes.add(lanes.reduce(sum), last).store(out.add(at));
+            lanes.add(weighted_sum(lanes, count, walks), last).store(out.add(at));
         },
     );
 }
@@ -92,17 +104,11 @@ pub fn combine_into_last<L: Lanes>(lanes: L, rows: &mut RowsMut, weights: Rows) 
         // SAFETY: both have that many rows with this vector, and `rows` is exclusive.
         #[inline(always)]
         |at| unsafe {
-            let [[sum]] = walk::<L, 1, 1, false>(
-                lanes,
-                count,
-                [
-                    Walk::up(rows.at(0, at), rows.stride()),
-                    Walk::up(weights.at(0, at), weights.stride()),
-                ],
-                #[inline(always)]
-                |_, _, [a, b]| (L::V::load(a), L::V::load(b)),
-            );
-            lanes.reduce(sum).store(rows.at(count - 1, at));
+            let walks = [
+                Walk::up(rows.at(0, at), rows.stride()),
+                Walk::up(weights.at(0, at), weights.stride()),
+            ];
+            weighted_sum(lanes, count, walks).store(rows.at(count - 1, at));
         },
     );
 }
