@@ -1,5 +1,7 @@
 //! Residues modulo any 2 <= p < 2^64, always in [0, p).
 
+use std::hint::select_unpredictable;
+
 /// Below this, two products and a folded sum fit in a word.
 pub const NARROW_LIMIT: u64 = 1 << 31;
 
@@ -39,7 +41,7 @@ impl Modulus {
     #[inline(always)]
     pub fn sub(&self, a: u64, b: u64) -> u64 {
         let (difference, borrow) = a.overflowing_sub(b);
-        std::hint::select_unpredictable(borrow, difference.wrapping_add(self.p), difference)
+        select_unpredictable(borrow, difference.wrapping_add(self.p), difference)
     }
 
     #[inline(always)]
@@ -65,7 +67,7 @@ impl Modulus {
         let rest = (a as u64).wrapping_sub(quotient.wrapping_mul(divisor));
         let over = rest > estimate as u64;
         let mut quotient = quotient.wrapping_sub(u64::from(over));
-        let mut rest = std::hint::select_unpredictable(over, rest.wrapping_add(divisor), rest);
+        let mut rest = select_unpredictable(over, rest.wrapping_add(divisor), rest);
         if rest >= divisor {
             quotient += 1;
             rest -= divisor;
@@ -103,12 +105,14 @@ impl Modulus {
             }
             return self.divide(products.map(u128::from).sum()).1;
         }
-        // A residue and 2^64 / p products stay below p * 2^64.
-        let together = 1 << self.p.leading_zeros().min(2);
-        a.chunks(together).zip(b.chunks(together)).fold(0, |sum, (a, b)| {
-            let products = a.iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b));
-            self.divide(products.sum::<u128>() + u128::from(sum)).1
-        })
+        // The sum stays below p * 2^64, and so does each product.
+        let sum = a.iter().zip(b).fold(0u128, |sum, (&a, &b)| {
+            let (sum, carry) = sum.overflowing_add(u128::from(a) * u128::from(b));
+            let (high, borrow) = ((sum >> 64) as u64).overflowing_sub(self.p);
+            let high = select_unpredictable(carry | !borrow, high, (sum >> 64) as u64);
+            u128::from(high) << 64 | u128::from(sum as u64)
+        });
+        self.divide(sum).1
     }
 
     pub fn pow(&self, base: u64, exponent: u64) -> u64 {
@@ -135,7 +139,10 @@ impl Modulus {
     /// Inverts units in place with one inversion. `scratch`, at least as long, receives the
     /// product of those before each.
     pub fn invert_all(&self, units: &mut [u64], scratch: &mut [u64]) {
-        let mut product = 1;
+        let Some((first, units)) = units.split_first_mut() else { return };
+        scratch[0] = 1;
+        let scratch = &mut scratch[1..];
+        let mut product = *first;
         for (&unit, before) in units.iter().zip(scratch.iter_mut()) {
             *before = product;
             product = self.mul(product, unit);
@@ -143,6 +150,22 @@ impl Modulus {
         let mut inverse = self.inv(product);
         for (unit, &before) in units.iter_mut().zip(scratch.iter()).rev() {
             (*unit, inverse) = (self.mul(inverse, before), self.mul(inverse, *unit));
+        }
+        *first = inverse;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sum_of_the_largest_products_counts_its_terms() {
+        for p in [(1 << 31) - 1, 1 << 31, (1 << 62) + 169, (1 << 63) + 1, u64::MAX] {
+            for len in 0..40 {
+                let words = vec![p - 1; len];
+                assert_eq!(Modulus::new(p).dot(&words, &words), len as u64, "p = {p}");
+            }
         }
     }
 }

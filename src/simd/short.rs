@@ -3,6 +3,7 @@
 
 use super::elements::{read, write};
 use super::lanes::{Arithmetic, Lanes, Vector};
+use super::rows::Rows;
 use super::tile::{Walk, dot, walk};
 
 /// Work on short rows. `run`, and all that it calls with `rows`, must be `#[inline(always)]`.
@@ -97,6 +98,16 @@ impl<L: Lanes, const LEN: usize> ShortRows<L, LEN> {
         let walks = [Walk::up(weights.as_ptr(), 1), Walk::up(rows.as_ptr().cast(), LEN)];
         // SAFETY: there are that many of each.
         unsafe { self.sum::<true>(weights.len().min(rows.len()), walks) }
+    }
+
+    /// As `combine`, with the weights in a column.
+    #[inline(always)]
+    pub fn combine_column(self, weights: Rows, rows: &[[u64; LEN]]) -> [u64; LEN] {
+        assert!(weights.row_len() == 1);
+        let walks =
+            [Walk::up(weights.at(0, 0), weights.stride()), Walk::up(rows.as_ptr().cast(), LEN)];
+        // SAFETY: there are that many of each.
+        unsafe { self.sum::<true>(weights.count().min(rows.len()), walks) }
     }
 
     /// The sum of a[t] * b[k - t], word by word.

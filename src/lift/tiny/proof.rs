@@ -46,44 +46,88 @@ impl Claim<'_> {
             len = len.max(1) + own - 1;
             start += degree + 1;
         }
-        product[..len] == *a && self.has_leads(modulus) && self.has_images(modulus)
+        // The rest of the difference then has degree below dx, and dx values show that it is zero.
+        product[..len] == *a
+            && self.leads_multiply(rows, modulus, powers)
+            && self.leads.is_none_or(|leads| self.has_leads(leads))
+            && self.has_images(modulus)
     }
 
-    /// Whether the leading coefficients are any prescribed ones, and multiply to that of A. The rest
-    /// of the difference then has degree below dx, and dx values show that it is zero.
-    fn has_leads(&self, modulus: &Modulus) -> bool {
+    /// The leading coefficient of each factor, as a trimmed column.
+    #[inline(always)]
+    fn tops(&self) -> impl Iterator<Item = Rows<'_>> {
+        self.degrees.iter().scan(0, |end, &degree| {
+            *end += degree + 1;
+            let column = self.factors.columns(*end - 1..*end);
+            Some(column.take(column.iter().rposition(|row| row[0] != 0).map_or(0, |top| top + 1)))
+        })
+    }
+
+    /// Whether the leading coefficients multiply to that of A.
+    #[inline(always)]
+    fn leads_multiply<L: Lanes, const LEN: usize>(
+        &self,
+        rows: ShortRows<L, LEN>,
+        modulus: &Modulus,
+        powers: &[[u64; LEN]],
+    ) -> bool {
+        let lead = &self.problem.lead[..];
+        if lead == [1] && self.tops().all(|top| top.count() == 1 && top.row(0) == [1]) {
+            return true;
+        }
+        if lead.len() > LEN + 1 || modulus.value() <= LEN as u64 {
+            return self.long_leads_multiply(modulus);
+        }
+        // Polynomials of degree up to LEN are equal if they are so at y = 0, 1, ..., LEN.
+        let mut degree = 0;
+        let mut product = None::<(u64, [u64; LEN])>;
+        for top in self.tops() {
+            if top.count() == 0 {
+                return false;
+            }
+            degree += top.count() - 1;
+            let own = (top.row(0)[0], rows.combine_column(top, powers));
+            product = Some(match product {
+                Some((constant, values)) => {
+                    (modulus.mul(constant, own.0), rows.mul(&values, &own.1))
+                }
+                None => own,
+            });
+        }
+        degree + 1 == lead.len() && product == Some((lead[0], rows.combine(lead, powers)))
+    }
+
+    fn long_leads_multiply(&self, modulus: &Modulus) -> bool {
         let mut product = [0; MAX_ROWS];
         product[0] = 1;
         // Last first, so that a coefficient of the product is a sum of neighbours.
         let mut reversed = [0; MAX_ROWS];
         let mut len = 1;
-        let mut end = 0;
-        for (i, &degree) in self.degrees.iter().enumerate() {
-            end += degree + 1;
-            let mut own = 0;
-            for (j, row) in self.factors.iter().enumerate() {
-                let word = row[end - 1];
-                reversed[MAX_ROWS - 1 - j] = word;
-                own = if word == 0 { own } else { j + 1 };
-                let wanted = |leads: Rows| if j < leads.count() { leads.row(j)[i] } else { 0 };
-                if self.leads.is_some_and(|leads| wanted(leads) != word) {
-                    return false;
-                }
-            }
+        for top in self.tops() {
+            let own = top.count();
             if own == 0 || len + own - 1 > MAX_ROWS {
                 return false;
             }
-            if own > 1 || reversed[MAX_ROWS - 1] != 1 {
-                for k in (0..len + own - 1).rev() {
-                    let terms = own.min(k + 1);
-                    let earlier = &product[k + 1 - terms..len.min(k + 1)];
-                    product[k] = modulus.dot(earlier, &reversed[MAX_ROWS - terms..]);
-                }
-                len += own - 1;
+            reversed.iter_mut().rev().zip(top.iter()).for_each(|(word, row)| *word = row[0]);
+            for k in (0..len + own - 1).rev() {
+                let terms = own.min(k + 1);
+                let earlier = &product[k + 1 - terms..len.min(k + 1)];
+                product[k] = modulus.dot(earlier, &reversed[MAX_ROWS - terms..]);
             }
+            len += own - 1;
         }
-        self.leads.is_none_or(|leads| leads.count() <= self.factors.count())
-            && product[..len] == self.problem.lead[..]
+        product[..len] == self.problem.lead[..]
+    }
+
+    /// Whether the leading coefficients are the prescribed ones.
+    fn has_leads(&self, leads: Rows) -> bool {
+        let mut end = 0;
+        leads.count() <= self.factors.count()
+            && self.degrees.iter().enumerate().all(|(i, &degree)| {
+                end += degree + 1;
+                let wanted = leads.iter().map(|row| row[i]).chain(std::iter::repeat(0));
+                self.factors.iter().zip(wanted).all(|(row, word)| row[end - 1] == word)
+            })
     }
 
     /// With prescribed leading coefficients, each value at alpha may be off by a constant.
@@ -106,5 +150,74 @@ impl Claim<'_> {
                 let top = end - 1;
                 values[top] != 0 && (top - degree..top).all(|at| cross(at, top) == cross(top, at))
             })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arena::Source;
+    use crate::lift::Images;
+    use crate::ring::Ring;
+    use crate::simd::{ShortJob, Zp};
+    use crate::testing::isas;
+    use crate::workspace::Workspace;
+
+    struct Check<'a>(Claim<'a>, &'a Ring<'a>);
+
+    impl ShortJob for Check<'_> {
+        type Output = bool;
+
+        fn len(&self) -> usize {
+            8
+        }
+
+        #[inline(always)]
+        fn run<L: Lanes, const LEN: usize>(self, rows: ShortRows<L, LEN>) -> bool {
+            let Self(claim, ring) = self;
+            let powers = super::super::powers(ring, LEN).unwrap();
+            claim.leads_multiply(rows, ring.zp, powers.as_chunks().0)
+        }
+    }
+
+    /// Whether two leading coefficients of this degree pass, if that of A is their product plus
+    /// a polynomial with these roots.
+    fn passes(ring: &Ring, degree: usize, roots: Option<&[u64]>) -> bool {
+        let top = vec![1; degree + 1];
+        let mut lead = ring.mul(&top, &top).unwrap().to_vec();
+        if let Some(roots) = roots {
+            let error = roots.iter().fold(ring.one().unwrap(), |error, &root| {
+                ring.mul(&error, &[ring.zp.neg(root % ring.zp.value()), 1]).unwrap()
+            });
+            lead.resize(lead.len().max(error.len()), 0);
+            for (word, &term) in lead.iter_mut().zip(error.iter()) {
+                *word = ring.zp.add(*word, term);
+            }
+        }
+        let a: Vec<u64> = lead.iter().flat_map(|&word| [0, 0, word]).collect();
+        let images = Images { words: &[0, 1, 1, 1], degrees: &[1, 1] };
+        let problem = Problem::new(ring, &[0], Rows::new(&a, lead.len(), 3), images).unwrap();
+        let factors = Rows::repeated(&[0, 1, 0, 1], degree + 1);
+        let claim = Claim { problem: &problem, leads: None, factors, degrees: &[1, 1] };
+        ring.zp.run_short(Check(claim, ring))
+    }
+
+    #[test]
+    fn leading_coefficients_that_agree_at_most_points_are_refused() {
+        for isa in isas() {
+            let space = Workspace::new(isa, Source::Global).unwrap();
+            for p in [7, 11, (1 << 31) - 1, u64::MAX - 58] {
+                let zp = Zp::new(p, isa);
+                let ring = Ring::new(&space, &zp);
+                for degree in [0, 2, 4, 5] {
+                    assert!(passes(&ring, degree, None));
+                    // The last leaves all nine as roots.
+                    for missed in 0..=9 {
+                        let roots: Vec<u64> = (0..9).filter(|&root| root != missed).collect();
+                        assert!(!passes(&ring, degree, Some(&roots)), "p = {p}, {roots:?}");
+                    }
+                }
+            }
+        }
     }
 }
