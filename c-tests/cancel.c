@@ -58,7 +58,6 @@ static int read_flag(void *data, uint64_t work) {
 
 static void cancel_from_a_signal(const job *work, int number, uint64_t threads) {
     bhl_ctx *ctx = context_for(work, BHL_METHOD_AUTO, threads);
-    EXPECT(ctx, bhl_set_progress(ctx, read_flag, NULL), BHL_OK, "");
     timer_t timer;
     CHECK(!sigaction(number, &(struct sigaction){.sa_handler = set_flag}, NULL) &&
           !timer_create(CLOCK_MONOTONIC,
@@ -70,9 +69,14 @@ static void cancel_from_a_signal(const job *work, int number, uint64_t threads) 
     /* Only a call that starts after the signal is sure to see it. */
     bhl_status status = BHL_OK;
     for (bool late = false; status == BHL_OK && !late;) {
+        /* A series that was continued before the signal came would have nothing left to do. */
+        EXPECT(ctx, bhl_set_progress(ctx, NULL, NULL), BHL_OK, "");
+        prepare_job(ctx, work);
+        EXPECT(ctx, bhl_set_progress(ctx, read_flag, NULL), BHL_OK, "");
         late = interrupted;
         status = run_job(ctx, work);
     }
+    CHECK_JOB(work, status != BHL_OK, "the signal did not stop it");
     EXPECT(ctx, status, BHL_ERR_CANCELLED, "cancelled");
     CHECK(interrupted == number, "the handler ran on one of the library's threads");
     timer_delete(timer);
