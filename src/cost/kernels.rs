@@ -52,6 +52,7 @@ pub fn difference_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
     match arithmetic {
         Arithmetic::Tiny | Arithmetic::Halves | Arithmetic::IfmaNarrow => 0.04 / speed_up(lanes),
         Arithmetic::PortableNarrow | Arithmetic::Scalar | Arithmetic::WideScalar => 0.3,
+        Arithmetic::IfmaWide => 0.07,
         _ => 0.08 / speed_up(lanes),
     }
 }

@@ -91,6 +91,10 @@ pub const REPLAN_RATIO: f64 = 1.5;
 pub const MIDDLES_PER_SOLUTION: f64 = 1.7;
 /// Solving for a pair, in transforms of each of its two lengths.
 pub const TRANSFORMS_PER_PAIR: f64 = 3.5;
+/// A table of a pair's solutions may have this many rows for each step that uses it, and take this
+/// many nanoseconds in one.
+pub const TABLE_ROWS_PER_STEP: usize = 6;
+pub const MAX_TABLE_SOLUTION_NS: f64 = 320.0;
 /// The words in an image from which its own short product takes transforms too.
 pub const SPECTRAL_IMAGE_FROM: usize = 16;
 /// The highest degree at which images share a bundle.

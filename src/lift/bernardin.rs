@@ -31,7 +31,8 @@ impl Bernardin {
             let product = List::collect(arena, [product])?;
             chain.push(arena, Link { factor, product })?;
         }
-        Ok(Solver::new(ring, images, product)?.map(|solver| Self { chain, solver }))
+        // As the reference, it takes no solver that needs a forecast of its steps.
+        Ok(Solver::new(ring, images, product, 0)?.map(|solver| Self { chain, solver }))
     }
 
     /// Turns rows `first`.. of the monic series into those of its factors.

@@ -109,7 +109,7 @@ impl Stage {
         goal: Goal,
     ) -> Fallible<Option<Self>> {
         let product = Product::OnGrid(OnGrid::new(ring, group.images, goal)?);
-        Self::new(ring, group, group.images, whole, product)
+        Self::new(ring, group, group.images, whole, product, goal)
     }
 
     /// Splits into the group's two halves. None if they are not coprime.
@@ -122,7 +122,7 @@ impl Stage {
         let (words, degrees) = Images::join(ring, &group.images.half_products(ring)?)?;
         let relaxed = Relaxed::new(ring, [degrees[0], degrees[1]], goal.reach)?;
         let product = Product::AtRoots { relaxed, split: degrees[0] * ring.width };
-        Self::new(ring, group, Images { words: &words, degrees: &degrees }, whole, product)
+        Self::new(ring, group, Images { words: &words, degrees: &degrees }, whole, product, goal)
     }
 
     fn new(
@@ -131,9 +131,12 @@ impl Stage {
         parts: Images,
         whole: &[u64],
         product: Product,
+        goal: Goal,
     ) -> Fallible<Option<Self>> {
-        let solver =
-            ring.space.times.record(Step::SolverSetup, || Solver::new(ring, parts, whole))?;
+        let solver = ring
+            .space
+            .times
+            .record(Step::SolverSetup, || Solver::new(ring, parts, whole, goal.expected))?;
         let last = ring.take(parts.total_degree())?;
         let columns = group.start..group.start + last.len();
         Ok(solver.map(|solver| Self { columns, product, solver, last, next: group.halves }))

@@ -80,7 +80,7 @@ impl DigitLifter {
         let mut lifter = Self {
             columns: start..start + target.len(),
             split: degrees[0],
-            solver: Solver::for_pair(&ring, [&split.g, &split.h], &split.inverse)?,
+            solver: Solver::for_pair(&ring, [&split.g, &split.h], &split.inverse, reach)?,
             lowest: [
                 relaxed.transform().spectrum(&ring, g)?,
                 relaxed.transform().spectrum(&ring, h)?,

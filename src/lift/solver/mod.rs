@@ -33,6 +33,7 @@ enum Part {
 enum Way {
     /// Each image has an expansion.
     Parts,
+    Table(pair::Table),
     Direct(pair::Direct),
     Spectral(pair::Spectral),
 }
@@ -110,8 +111,8 @@ impl Solver {
     }
 
     /// For two monic images and the inverse of the second modulo the first. It takes no Euclid, so
-    /// the modulus need not be prime.
-    pub fn for_pair(ring: &Ring, [g, h]: [&[u64]; 2], s: &[u64]) -> Fallible<Self> {
+    /// the modulus need not be prime. There will be about so many `steps`.
+    pub fn for_pair(ring: &Ring, [g, h]: [&[u64]; 2], s: &[u64], steps: usize) -> Fallible<Self> {
         let degrees = [g, h].map(|image| ring.len(image) - 1);
         let total = degrees[0] + degrees[1];
         let largest = degrees[0].max(degrees[1]);
@@ -126,6 +127,8 @@ impl Solver {
             let t = partner(ring, s, h, degrees[0], &reciprocal)?;
             let reciprocal = ring.reciprocal(h, total + degrees[1] - 1)?;
             solver.push(ring, h, expansion(ring, degrees[1], &t, &reciprocal)?)?;
+        } else if pair::Table::pays(ring, total, steps) {
+            solver.way = Way::Table(pair::Table::new(ring, [g, h], s)?);
         } else if ring.is_base()
             && largest >= cost::TRANSFORMS_FROM
             && pair::Spectral::cost(ring, degrees) < direct()
@@ -138,13 +141,13 @@ impl Solver {
     }
 
     /// Euclid's algorithm runs on the smaller image.
-    fn new_pair(ring: &Ring, [left, right]: [&[u64]; 2]) -> Fallible<Option<Self>> {
+    fn new_pair(ring: &Ring, [left, right]: [&[u64]; 2], steps: usize) -> Fallible<Option<Self>> {
         let is_swapped = left.len() > right.len();
         let [g, h] = if is_swapped { [right, left] } else { [left, right] };
         let reciprocal = ring.reciprocal(g, ring.len(h) - ring.len(g) + 1)?;
         let Some(found) = inverse(ring, h, g, &reciprocal)? else { return Ok(None) };
         let s = ring.mul(&found.cofactor, &ring.inverse(&found.remainder)?)?;
-        let mut solver = Self::for_pair(ring, [g, h], &s)?;
+        let mut solver = Self::for_pair(ring, [g, h], &s, steps)?;
         if is_swapped {
             solver.parts.reverse();
         }
@@ -152,9 +155,18 @@ impl Solver {
     }
 
     /// For two or more monic images that are not constant. None if they are not pairwise coprime.
-    pub fn new(ring: &Ring, images: Images, product: &[u64]) -> Fallible<Option<Self>> {
+    pub fn new(
+        ring: &Ring,
+        images: Images,
+        product: &[u64],
+        steps: usize,
+    ) -> Fallible<Option<Self>> {
         if let [first, _] = *images.degrees {
-            return Self::new_pair(ring, images.words.split_at((first + 1) * ring.width).into());
+            return Self::new_pair(
+                ring,
+                images.words.split_at((first + 1) * ring.width).into(),
+                steps,
+            );
         }
         let total = ring.len(product) - 1;
         let largest = images.degrees.iter().copied().max().unwrap_or(0);
@@ -224,6 +236,10 @@ impl Solver {
         let (left, right) = row.split_at_mut(self.split);
         let solutions = if self.is_swapped { [right, left] } else { [left, right] };
         match &self.way {
+            Way::Table(pair) => {
+                pair.solve(ring, solutions, c, scratch);
+                return Ok(());
+            }
             Way::Direct(pair) => return pair.solve(ring, solutions, c, scratch),
             Way::Spectral(pair) => return pair.solve(ring, solutions, c),
             Way::Parts => {}

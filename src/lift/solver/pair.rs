@@ -6,7 +6,7 @@ use super::expansions::{expansion, partner, solve_directly};
 use crate::arena::{Block, Fallible};
 use crate::cost;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, assign};
+use crate::simd::{Mode, Rows, RowsMut, assign};
 use crate::transform::Transform;
 
 /// Solves for g, and divides: the other solution is (c - sigma h) / g.
@@ -50,6 +50,64 @@ impl Direct {
         let top = &mut c[sigma.len()..];
         ring.mul_range(top, sigma, h, ring.len(sigma), Mode::Sub)?;
         ring.mul_range(tau, top, &self.reciprocal, ring.len(top) - 1, Mode::Set)
+    }
+}
+
+/// Over Z_p, for low degrees. Row i holds both solutions for c = x^i, so one kernel finds any.
+pub struct Table(Matrix);
+
+impl Table {
+    /// Whether it repays its set-up in so many `steps`.
+    pub fn pays(ring: &Ring, total: usize, steps: usize) -> bool {
+        ring.is_base()
+            && total <= cost::TABLE_ROWS_PER_STEP * steps.saturating_sub(2)
+            && (total as f64).powi(2) * ring.product_cost() <= cost::MAX_TABLE_SOLUTION_NS
+    }
+
+    /// From one row to the next, both are multiplied by x, and q g moves from the first to the
+    /// second. Each q is the next term of s / g.
+    pub fn new(ring: &Ring, [g, h]: [&[u64]; 2], s: &[u64]) -> Fallible<Self> {
+        let split = g.len() - 1;
+        let total = split + h.len() - 1;
+        let reciprocal = ring.reciprocal(g, total)?;
+        let quotients = ring.reversed(&expansion(ring, split, s, &reciprocal)?[1..])?;
+        let mut change = ring.take(total)?;
+        assign(&mut change[..split], &ring.negated(g)?);
+        assign(&mut change[split..], h);
+        // The shift of a row takes the top of the first solution, which is q, into the second.
+        change[split] = ring.zp.sub(change[split], 1);
+
+        let mut table = Matrix::new(ring.arena(), total, total)?;
+        let (first, mut later) = table.edit().split_rows(1);
+        let mut previous = first.into_row(0);
+        assign(&mut previous[..split], s);
+        assign(&mut previous[split..], &partner(ring, s, h, split, &reciprocal)?);
+        let weights = ring.column(&quotients).into();
+        ring.zp.matrix_product(later.reborrow(), weights, Rows::single(&change), Mode::Set);
+        for row in later.into_rows() {
+            ring.zp.apply(&mut row[1..], &previous[..total - 1], Mode::Add);
+            previous = row;
+        }
+        Ok(Self(table))
+    }
+
+    pub fn solve(
+        &self,
+        ring: &Ring,
+        [sigma, tau]: [&mut [u64]; 2],
+        c: &[u64],
+        scratch: &mut [u64],
+    ) {
+        let both = &mut scratch[..c.len()];
+        ring.zp.matrix_product(
+            RowsMut::single(both),
+            Rows::single(c).into(),
+            self.0.view(),
+            Mode::Set,
+        );
+        let (first, second) = both.split_at(sigma.len());
+        sigma.copy_from_slice(first);
+        tau.copy_from_slice(second);
     }
 }
 
@@ -134,8 +192,8 @@ mod tests {
     use crate::workspace::Workspace;
 
     /// Degrees at a power of two, on either side of one, and far apart.
-    const DEGREES: [[usize; 2]; 8] =
-        [[1, 24], [24, 25], [32, 32], [31, 64], [64, 5], [65, 65], [3, 200], [150, 129]];
+    const DEGREES: [[usize; 2]; 9] =
+        [[1, 1], [1, 24], [24, 25], [32, 32], [31, 64], [64, 5], [65, 65], [3, 200], [150, 129]];
 
     fn assert_solves(ring: &Ring, degrees: [usize; 2]) {
         let mut random = Random(1);
@@ -158,13 +216,18 @@ mod tests {
         assert_eq!([sigma, tau], planted, "by transforms");
 
         let [mut sigma, mut tau] = degrees.map(|degree| vec![0; degree]);
+        let table = Table::new(ring, [&g, &h], &s).unwrap();
+        table.solve(ring, [&mut sigma, &mut tau], &c, &mut vec![0; c.len()]);
+        assert_eq!([sigma, tau], planted, "by a table");
+
+        let [mut sigma, mut tau] = degrees.map(|degree| vec![0; degree]);
         let direct = Direct::new(ring, [&g, &h], &s).unwrap();
         direct.solve(ring, [&mut sigma, &mut tau], &mut c, &mut vec![0; degrees[0]]).unwrap();
         assert_eq!([sigma, tau], planted, "directly");
     }
 
     #[test]
-    fn both_ways_recover_planted_solutions() {
+    fn all_ways_recover_planted_solutions() {
         for isa in isas() {
             let space = Workspace::new(isa, Source::Global).unwrap();
             for p in [2, (1 << 31) - 1, u64::MAX - 58] {
