@@ -10,7 +10,7 @@ mod table;
 mod threads;
 
 pub use list::List;
-pub use pool::{Arena, Block};
+pub use pool::{Arena, Block, OpenSlab};
 pub use shared::{AnyShared, Shared};
 pub use source::{HostAllocator, Source};
 pub use table::Table;

@@ -114,6 +114,9 @@ pub const TRANSFORMS_PER_PROOF: f64 = 16.0;
 /// From this many words on, A is compared with a product that is not stored.
 pub const UNSTORED_PRODUCT_WORDS: usize = 1 << 15;
 
+/// From this many on, the stages and the proof share one slab of memory.
+pub const SLAB_FROM_WORDS: usize = 1 << 18;
+
 /// A random point takes as long as the proof does for this much of the degrees in x and y.
 pub const DEGREES_PER_SPOT: usize = 12;
 

@@ -5,12 +5,15 @@ use super::images::Images;
 use super::leading::reconstruct;
 use super::plan::{DegreeSum, Goal, Method};
 use super::problem::Problem;
+use super::proof::takes_samples;
 use super::series::Series;
 use super::{sampled, tiny};
-use crate::arena::{Block, Fallible, List};
+use crate::arena::{Block, Fallible, List, OpenSlab};
+use crate::cost;
 use crate::error::Error;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows};
+use crate::transform::Transform;
 
 /// The factors that lift the images, if there are any. `leads` prescribes their leading
 /// coefficients in x, one in each column; the content is then 1.
@@ -32,6 +35,7 @@ pub fn lift(
     if leads.is_none() && ring.len(&problem.lead) > 1 {
         return lift_unknown_leads(ring, problem, method);
     }
+    let _slab = slab_for(ring, problem)?;
     let columns = leads.map(|leads| {
         let column = |i| ring.gather(ring.trimmed_rows(ring.column_of(leads, i)));
         List::try_collect(ring.arena(), (0..problem.images.count()).map(column))
@@ -39,6 +43,26 @@ pub fn lift(
     let candidates = lift_known_leads(ring, problem, columns.transpose()?.as_deref(), method)?;
     let Some(candidates) = candidates else { return Ok(None) };
     Ok(prove(ring, problem, candidates, leads, None)?)
+}
+
+/// The spectra of a large lift's stages take about as much memory as those of its proof, so one
+/// slab serves both.
+fn slab_for<'a>(ring: &'a Ring, problem: &Problem) -> Fallible<Option<OpenSlab<'a>>> {
+    let degrees = problem.images.degrees;
+    let dx = problem.dx(ring);
+    let rows = problem.a.count();
+    let largest = degrees.iter().copied().max().unwrap_or(0);
+    let suits = rows * problem.a.row_len() >= cost::SLAB_FROM_WORDS
+        && ring.is_base()
+        && degrees.len() > 1
+        && problem.check_bits.is_none()
+        && !takes_samples(ring, [dx, rows], degrees.len(), largest);
+    if !suits {
+        return Ok(None);
+    }
+    let spectrum = Transform::product_words(ring, [dx / 2 + 1, dx.div_ceil(2) + 1], rows / 2 + 1);
+    let words = (rows + 1) * Matrix::stride(spectrum);
+    ring.arena().open_slab(words + words / 64)
 }
 
 /// The only candidates, in powers of y - alpha: the series times their leading coefficients, once

@@ -125,6 +125,18 @@ impl<'a> Values<'a> {
     }
 }
 
+/// Whether the proof for n factors of at most the `largest` degree in x is quicker on samples than
+/// by transforms.
+pub fn takes_samples(ring: &Ring, [dx, rows]: [usize; 2], n: usize, largest: usize) -> bool {
+    if !Samples::exist(ring, dx) {
+        return false;
+    }
+    let in_x = cost::PROOF_PRODUCTS_IN_X / Samples::order(ring, dx, n, largest) as f64;
+    let products = in_x * dx as f64 + cost::PROOF_PRODUCTS_IN_Y * rows as f64;
+    let by_transforms = cost::TRANSFORMS_PER_PROOF * ring.spectral_cost(dx);
+    ring.is_bundle() || products * ring.product_cost() < by_transforms
+}
+
 /// Whether A is the product of `factors`. Their degrees in x sum to that of A, and their
 /// leading coefficients in x multiply to its own. Any `values` are its own, on samples for them.
 pub fn is_product(
@@ -148,14 +160,9 @@ pub fn is_product(
     let degrees = || factors.iter().map(|factor| ring.count(factor.row_len()) - 1);
     let n = degrees().filter(|&degree| degree > 0).count();
     let largest = degrees().max().unwrap_or(0);
-    if factors.len() > 1 && Samples::exist(ring, dx) {
-        let in_x = cost::PROOF_PRODUCTS_IN_X / Samples::order(ring, dx, n, largest) as f64;
-        let products = in_x * dx as f64 + cost::PROOF_PRODUCTS_IN_Y * rows as f64;
-        let by_transforms = cost::TRANSFORMS_PER_PROOF * ring.spectral_cost(dx);
-        if ring.is_bundle() || products * ring.product_cost() < by_transforms {
-            let samples = Samples::new(ring, dx, n, largest, 0)?;
-            return Values::new(ring, &samples, a)?.are_those_of(ring, factors);
-        }
+    if factors.len() > 1 && takes_samples(ring, [dx, rows], n, largest) {
+        let samples = Samples::new(ring, dx, n, largest, 0)?;
+        return Values::new(ring, &samples, a)?.are_those_of(ring, factors);
     }
     let (left, right) = factors.split_at(factors.len() / 2);
     if left.is_empty() {

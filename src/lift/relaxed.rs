@@ -41,7 +41,7 @@ impl Relaxed {
     pub fn extend(&mut self, ring: &Ring, precision: usize) -> Fallible<()> {
         self.transform.allow_height(ring, precision)?;
         for matrix in &mut self.factors {
-            matrix.reserve(ring.arena(), precision)?;
+            matrix.reserve_piece(ring.arena(), precision)?;
         }
         let done = std::mem::replace(&mut self.horizon, precision);
         // The steps whose blocks reach past the old horizon are completed, each once.

@@ -174,7 +174,7 @@ impl Ring<'_> {
     ) -> Fallible<Matrix> {
         let total = a.count() + b.count();
         let work = 20 * total * transform.spectrum_len();
-        let mut spectra = Matrix::new(self.arena(), total, transform.spectrum_len())?;
+        let mut spectra = Matrix::piece(self.arena(), total, transform.spectrum_len())?;
         self.for_each(work, spectra.edit().row_chunks(ROW_CHUNK), |ring, (at, chunk)| {
             (at..).zip(chunk.into_rows()).try_for_each(|(j, spectrum)| {
                 transform.forward(

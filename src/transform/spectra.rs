@@ -125,6 +125,14 @@ impl Transform {
         (basis, Extent::for_range((a_len + b_len - 1) * stride, wanted, step))
     }
 
+    /// The words of a spectrum for sums of whole products, if their overhang wraps around.
+    pub fn product_words(ring: &Ring, [a_len, b_len]: [usize; 2], summands: usize) -> usize {
+        let overhang = Extent::overhang(a_len, b_len);
+        let exact = overhang..a_len + b_len - 1 - overhang;
+        let (basis, extent) = Self::plan(ring, [a_len, b_len], exact, summands);
+        basis.count * extent.len / basis.packing()
+    }
+
     /// Nanoseconds for one transform modulo all the primes, roughly, with its share of the rest.
     pub fn cost(ring: &Ring, a_len: usize, b_len: usize, wanted: Range<usize>) -> f64 {
         let (basis, extent) = Self::plan(ring, [a_len, b_len], wanted, 1);

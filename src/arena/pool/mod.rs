@@ -1,7 +1,11 @@
 //! Blocks of words, and the free lists that they return to.
 
+mod slab;
+
 use super::source::Source;
 use super::{Fallible, Halt};
+pub use slab::OpenSlab;
+use slab::{PIECE, Slab};
 use std::cell::UnsafeCell;
 use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
@@ -89,6 +93,7 @@ struct State {
     held_bytes: usize,
     limit: usize,
     acquisitions: usize,
+    slab: Option<Slab>,
 }
 
 struct Pool {
@@ -161,6 +166,16 @@ impl Pool {
 }
 
 impl State {
+    /// Puts a block on its free list.
+    ///
+    /// # Safety
+    /// The header is valid and not a piece's, and the block has no user.
+    #[inline]
+    unsafe fn shelve(&mut self, header: NonNull<Header>) {
+        // SAFETY: the caller's promise.
+        unsafe { (*header.as_ptr()).next_free = self.free[header.as_ref().class].replace(header) };
+    }
+
     fn idle_counts(&self) -> [u32; CLASSES] {
         // SAFETY: a free block has a valid header.
         let next = |header: &NonNull<Header>| unsafe { header.as_ref().next_free };
@@ -255,6 +270,7 @@ impl Arena {
             held_bytes: 0,
             limit: usize::MAX,
             acquisitions: 0,
+            slab: None,
         };
         // SAFETY: the memory is fresh, large enough and aligned for words.
         unsafe {
@@ -310,7 +326,7 @@ impl Arena {
                 for _ in after..before[class] {
                     let header = state.acquire(self.pool, pool.supplier, capacity(class))?;
                     // SAFETY: the header is fresh.
-                    unsafe { (*header.as_ptr()).next_free = state.free[class].replace(header) };
+                    unsafe { state.shelve(header) };
                 }
             }
             Ok(())
@@ -395,7 +411,7 @@ impl Drop for Block {
             let header = self.words.cast::<Header>().sub(1);
             let Header { class, pool, .. } = header.read();
             Pool::leave(pool, |state| {
-                (*header.as_ptr()).next_free = state.free[class].replace(header)
+                if class == PIECE { state.return_piece() } else { state.shelve(header) }
             });
         }
     }
