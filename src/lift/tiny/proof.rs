@@ -46,9 +46,11 @@ impl Claim<'_> {
             len = len.max(1) + own - 1;
             start += degree + 1;
         }
-        // The rest of the difference then has degree below dx, and dx values show that it is zero.
+        // p > dx, so a spare lane makes dx + 1 distinct values. Without one, equal leading
+        // coefficients leave a difference of degree below dx.
+        let has_spare_lane = self.problem.a.row_len() <= LEN;
         product[..len] == *a
-            && self.leads_multiply(rows, modulus, powers)
+            && (has_spare_lane || self.leads_multiply(rows, modulus, powers))
             && self.leads.is_none_or(|leads| self.has_leads(leads))
             && self.has_images(modulus)
     }
