@@ -41,7 +41,7 @@ pub fn butterfly_ns(isa: Isa) -> f64 {
     }
 }
 
-/// No transform of `len` values takes fewer nanoseconds.
+/// No transform of `len` values takes fewer nanoseconds. With IFMA, it may take packed primes.
 pub fn least_transform_ns(isa: Isa, len: usize) -> f64 {
     cost::TRANSFORM_CALL_NS
         + butterfly_ns(isa.min(Isa::Avx512F)) * (2.0 + cost::BUTTERFLIES_PER_VALUE) * len as f64

@@ -25,12 +25,8 @@ impl TransformPrime {
     }
 
     /// Residues in a word of a transform: 1, or 2 neighbours in its halves.
-    pub fn packing_in(cap: Isa) -> usize {
+    pub fn packing(cap: Isa) -> usize {
         transform_backend(cap).packing
-    }
-
-    pub fn packing(&self) -> usize {
-        self.backend.packing
     }
 
     pub fn new(cap: Isa, index: usize) -> Self {

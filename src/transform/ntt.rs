@@ -20,7 +20,13 @@ struct Roots {
 }
 
 impl Roots {
-    fn new(ring: &Ring, prime: &TransformPrime, generator: u64, size: usize) -> Fallible<Self> {
+    fn new(
+        ring: &Ring,
+        prime: &TransformPrime,
+        packing: usize,
+        generator: u64,
+        size: usize,
+    ) -> Fallible<Self> {
         let zp = &prime.zp;
         let mut values = ring.take(size / 2)?;
         let mut quotients = ring.take(size / 2)?;
@@ -35,7 +41,7 @@ impl Roots {
             [*value, *quotient] = prime.constant(*value);
         }
         let in_pairs = |words: &[u64]| -> Fallible<Block> {
-            let mut packed = ring.take((prime.packing() - 1) * size / 4)?;
+            let mut packed = ring.take((packing - 1) * size / 4)?;
             for (word, pair) in packed.iter_mut().zip(words.chunks_exact(2)) {
                 *word = pair[0] >> 32 | pair[1] << 32;
             }
@@ -73,6 +79,7 @@ impl Ntt {
         let prime = TransformPrime::new(family, index);
         let zp = &prime.zp;
         let q = prime.zp.value();
+        let packing = TransformPrime::packing(family);
         let nonresidue = (2..q).find(|&g| zp.pow(g, q / 2) != 1).unwrap_or(0);
         let mut halves = [1; SIZES];
         (1..SIZES).for_each(|log| halves[log] = zp.mul(halves[log - 1], q / 2 + 1));
@@ -83,8 +90,8 @@ impl Ntt {
             digit_weights[earlier] = prime.constant(zp.neg(own_weight));
         }
         Ok(Self {
-            forward: Roots::new(ring, &prime, nonresidue, size)?,
-            inverse: Roots::new(ring, &prime, zp.inv(nonresidue), size)?,
+            forward: Roots::new(ring, &prime, packing, nonresidue, size)?,
+            inverse: Roots::new(ring, &prime, packing, zp.inv(nonresidue), size)?,
             halves: halves.map(|half| prime.constant(half)),
             own_weights: halves.map(|half| prime.constant(zp.mul(own_weight, half))),
             digit_weights,
@@ -218,7 +225,7 @@ impl Basis {
 
     /// Residues in a word.
     pub fn packing(self) -> usize {
-        TransformPrime::packing_in(self.family)
+        TransformPrime::packing(self.family)
     }
 
     /// For each value of a spectrum.

@@ -1,5 +1,5 @@
-//! One large block that the phases of a computation cut up in turn. Fresh memory costs as much in
-//! page faults as a lift does in arithmetic, and the free lists reuse only blocks of equal size.
+//! One large block that the phases of a computation cut up in turn. Fresh memory costs page
+//! faults, and the free lists reuse only blocks of equal size.
 
 use super::{Arena, Block, CACHE_LINE, CLASSES, Header, State};
 use crate::arena::Fallible;
