@@ -1,9 +1,10 @@
 //! Lifting to polynomial factors.
 
-use super::buffers::{Bivariate, Layout, prefix_mut, residues};
+use super::buffers::{Bivariate, Layout, many_residues, prefix_mut, residues};
 use super::context::Context;
 use super::shape::{Shape, words};
 use crate::arena::Block;
+use crate::cost;
 use crate::error::Error;
 use crate::lift::{Factors, Images, Problem, lift};
 use crate::ring::Ring;
@@ -25,6 +26,16 @@ pub struct Input<'a, A = u64> {
     pub images: &'a [u64],
     /// The exact degree of each image.
     pub degrees: &'a [usize],
+}
+
+impl<A> Input<'_, A> {
+    /// About how many products its lift takes. The bounds need not have been checked.
+    fn work(&self) -> usize {
+        self.dx
+            .saturating_mul(self.dy)
+            .min(self.a.len())
+            .saturating_mul(cost::LIFT_PRODUCTS_PER_WORD)
+    }
 }
 
 /// A value of y: a `u64` in Z_p, or a slice with the words of an element of the context's field.
@@ -184,7 +195,7 @@ impl Context {
         assign(&mut alpha, residues(&self.zp, "alpha", given, given.len())?);
         let a = self.layout.read(
             ring,
-            residues(&self.zp, "a", input.a, shape.a)?,
+            many_residues(ring, "a", input.a, shape.a)?,
             shape.rows,
             shape.a_row,
         )?;
@@ -199,7 +210,9 @@ impl Context {
     /// image, and no f_i divisible by a polynomial in y alone.
     pub fn lift(&mut self, input: &Input<impl Point>, output: Output) -> Result<Outcome, Error> {
         let ring = self.start();
-        self.lift_checked(&ring, &self.checked(&ring, input)?, None, output)
+        ring.space.with_crew(input.work(), || {
+            self.lift_checked(&ring, &self.checked(&ring, input)?, None, output)
+        })
     }
 
     /// Finds the f_i with A = f_1 * ... * f_n that have the given leading coefficients in x, and
@@ -220,7 +233,8 @@ impl Context {
             residues(&self.zp, "leading", leading, words("the length of leading", rows, len)?)?;
         let leading = self.layout.read(&ring, leading, rows, len)?;
         let leads = leading.view().take(ring.trimmed_rows(leading.view()).count().max(1));
-        self.lift_checked(&ring, &checked, Some(leads), output)
+        ring.space
+            .with_crew(input.work(), || self.lift_checked(&ring, &checked, Some(leads), output))
     }
 
     pub(super) fn lift_checked(

@@ -14,7 +14,7 @@ pub use pool::{Arena, Block, OpenSlab};
 pub use shared::{AnyShared, Shared};
 pub use source::{HostAllocator, Source};
 pub use table::Table;
-pub use threads::{Board, MAX_THREADS, current_thread, uncancellable, with_helpers};
+pub use threads::{Board, MAX_THREADS, Offers, current_thread, uncancellable, with_helpers};
 
 /// Why a computation on valid input stopped early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

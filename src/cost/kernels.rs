@@ -33,7 +33,7 @@ pub fn product_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
 /// Nanoseconds for one butterfly modulo one auxiliary prime.
 pub fn butterfly_ns(isa: Isa) -> f64 {
     match isa {
-        Isa::Avx512 => 0.14,
+        Isa::Avx512 => 0.125,
         Isa::Avx512F => 0.1,
         Isa::Avx2 => 0.22,
         Isa::Neon => 0.35,
@@ -50,9 +50,10 @@ pub fn least_transform_ns(isa: Isa, len: usize) -> f64 {
 /// Nanoseconds for one of the many differences in a shift.
 pub fn difference_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
     match arithmetic {
-        Arithmetic::Tiny | Arithmetic::Halves | Arithmetic::IfmaNarrow => 0.04 / speed_up(lanes),
+        Arithmetic::Tiny | Arithmetic::Halves | Arithmetic::IfmaNarrow => 0.032 / speed_up(lanes),
         Arithmetic::PortableNarrow | Arithmetic::Scalar | Arithmetic::WideScalar => 0.3,
-        Arithmetic::IfmaWide => 0.07,
+        Arithmetic::IfmaMedium => 0.047,
+        Arithmetic::IfmaWide => 0.078,
         _ => 0.08 / speed_up(lanes),
     }
 }

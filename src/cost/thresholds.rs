@@ -58,10 +58,10 @@ pub const PANEL_ROWS: usize = 16;
 
 /// Below this many rows, Pascal's triangle is always the fastest.
 pub const DIFFERENCES_FROM: usize = 20;
-/// Up to this many rows, factorials never are.
+/// Up to this many rows, factorials never are, nor is it worth avoiding for a lone value.
 pub const MAX_PASCAL_ONLY: usize = 128;
 /// Scaling a residue before or after a shift by differences, in products.
-pub const PRODUCTS_PER_SCALING: f64 = 3.0;
+pub const PRODUCTS_PER_SCALING: f64 = 9.0;
 /// A shift through factorials, in middle products.
 pub const MIDDLES_PER_SHIFT: f64 = 1.5;
 
@@ -73,8 +73,8 @@ pub const GRID_STEP_PRODUCTS: f64 = 1.5;
 pub const STREAMED_PRODUCT_NS: f64 = 0.2;
 /// One level of halving, in transforms.
 pub const TRANSFORMS_PER_LEVEL: f64 = 12.0;
-/// The blocks of a relaxed product have 1 term, 2^this, and each power of two from the second on.
-pub const SMALL_BLOCK_LOG: usize = 4;
+/// The blocks of a relaxed product have these powers of two, and each from the second constant on.
+pub const SMALL_BLOCK_LOGS: [usize; 3] = [0, 2, 4];
 pub const DOUBLING_BLOCK_LOG: usize = 6;
 /// Up to this many words in the average stage, linear steps are all overhead: from this precision
 /// for each word with two factors, and from the second with more.
@@ -147,6 +147,14 @@ pub const PRODUCTS_PER_ELIMINATED_ENTRY: usize = 4;
 /// Past this many words of earlier terms, the steps go in blocks of this many.
 pub const CACHED_CHAIN_WORDS: usize = 20_000;
 pub const CHAIN_BLOCK: usize = 8;
+
+// Threads.
+
+/// The products in a lift for each word of A, and in its steps for each word of the factors.
+pub const LIFT_PRODUCTS_PER_WORD: usize = 128;
+pub const STEP_PRODUCTS_PER_WORD: usize = 1000;
+/// A pass over memory, for each word.
+pub const PASS_PRODUCTS_PER_WORD: usize = 4;
 
 // Batches.
 

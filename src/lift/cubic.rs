@@ -9,6 +9,7 @@ use super::pipeline;
 use super::plan::{DegreeSum, Goal};
 use super::stage::Stage;
 use crate::arena::{Fallible, List};
+use crate::cost;
 use crate::ring::Ring;
 use crate::simd::RowsMut;
 
@@ -41,16 +42,9 @@ impl Cubic {
         for stage in self.stages.iter_mut() {
             stage.prepare(ring, first + rows.count())?;
         }
-        // With more threads than the levels can use, each step's own loops make better use of them.
-        let threads = ring.space.threads_for(1000 * rows.count() * rows.row_len());
-        if threads > 1 && threads <= 2 * self.stages.len() && self.stages.len() > 2 {
-            return pipeline::lift(
-                ring,
-                threads.min(self.stages.len()),
-                &mut self.stages,
-                first,
-                rows,
-            );
+        let work = cost::STEP_PRODUCTS_PER_WORD * rows.count() * rows.row_len();
+        if self.stages.len() > 2 && ring.space.threads_for(work) > 1 {
+            return pipeline::lift(ring, work, &mut self.stages, first, rows);
         }
         for stage in self.stages.iter_mut() {
             let columns = rows.reborrow().columns(stage.columns.clone());

@@ -32,18 +32,21 @@ impl Size<'_> {
     pub fn typical_words(&self) -> f64 {
         let expected = self.dy.div_ceil(self.n) + 1;
         let degrees = [self.dx, self.dy];
+        let shifts = [(self.dy + 1, expected), (expected, expected), (expected, 1)];
+        let pascal: usize =
+            shifts.map(|(count, rows)| self.ring.pascal_words(count, rows)).iter().sum();
+        let scratch = ROUNDING * pascal as f64 + self.scratch();
         if self.method == Method::Auto
             && sampled::suits(self.ring, degrees, self.n, self.dx.div_ceil(self.n), self.dx)
         {
-            return ROUNDING * sampled::words(self.ring, degrees, self.n, expected)
-                + self.scratch();
+            return ROUNDING * sampled::words(self.ring, degrees, self.n, expected) + scratch;
         }
         let goal = Goal { expected, reach: self.dy + 1, degree_limit: self.dy };
         let stages = match goal.prefers_grid(self.ring, self.n.max(2), self.dx.max(1)) {
             true => self.trees(goal),
             false => self.halvings(goal),
         };
-        self.lifter(goal, stages).max(self.proof()) + self.tables()
+        self.lifter(goal, stages).max(self.proof()) + self.tables() + scratch
     }
 
     /// For any problem: the leading coefficients are unknown, and one factor has all the degree.
@@ -60,7 +63,9 @@ impl Size<'_> {
             ),
             false => 0.0,
         };
-        GROWTH * self.lifter(goal, stages).max(on_samples) + SLACK * (self.proof() + self.tables())
+        let pascal = 2.0 * ((self.dy + 1) as f64).powi(2).min(MAX_PASCAL_ENTRIES as f64);
+        let rest = self.proof() + self.tables() + pascal + self.scratch();
+        GROWTH * self.lifter(goal, stages).max(on_samples) + SLACK * rest
     }
 
     /// A row of all the factors.
@@ -116,21 +121,20 @@ impl Size<'_> {
         (self.dy + 1) as f64 * (self.spectrum() + 1.5 * self.row())
     }
 
-    /// The solvers, the cached tables and the scratch.
+    /// The solvers, and the cached tables but those of the shifts.
     fn tables(&self) -> f64 {
         let lines = (self.dx + self.dy + 1) as f64;
         let on_grid = if self.dx <= Grid::MAX_COUNT { self.dx } else { Grid::MAX_COUNT / 2 } as f64;
         let solvers = 8.0 * self.spectra() + 3.0 * on_grid * self.n.min(Grid::MAX_COUNT) as f64;
         let twiddles = 8.0 * self.spread() * lines;
-        solvers + 1.5 * on_grid * on_grid + twiddles + self.scratch()
+        solvers + 1.5 * on_grid * on_grid + twiddles
     }
 
-    /// The tables of the shifts, and each thread's own.
+    /// Of all the threads.
     fn scratch(&self) -> f64 {
         let rows = (self.dy + 1) as f64;
-        let pascal = (2.0 * rows * rows).min(2.0 * MAX_PASCAL_ENTRIES as f64);
         let threads = self.ring.space.control.threads;
         let line = self.dx as f64 + 4.0 * rows + LEAST_LINE;
-        pascal + SCRATCH_LINES * line * (self.ring.width * threads) as f64
+        SCRATCH_LINES * line * (self.ring.width * threads) as f64
     }
 }

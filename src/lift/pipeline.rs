@@ -3,7 +3,7 @@
 
 use super::plan::DegreeSum;
 use super::stage::Stage;
-use crate::arena::{Fallible, List};
+use crate::arena::{Arena, Fallible, List};
 use crate::ring::Ring;
 use crate::simd::RowsMut;
 use crate::workspace::lock;
@@ -20,10 +20,10 @@ struct Station<'a> {
     bands: Mutex<[Option<RowsMut<'a>>; BANDS]>,
 }
 
-/// As running `Stage::lift` on each stage in turn.
+/// As running `Stage::lift` on each stage in turn, which takes about `work` products.
 pub fn lift<'a>(
     ring: &Ring,
-    threads: usize,
+    work: usize,
     stages: &'a mut [Stage],
     first: usize,
     rows: RowsMut<'a>,
@@ -37,18 +37,19 @@ pub fn lift<'a>(
         *slot = Some(band);
     }
     let refused = AtomicBool::new(false);
-    ring.on_threads(threads, &|ring| {
-        while remaining.load(Relaxed) > 0 && !refused.load(Relaxed) {
-            // The earliest stage first: the others depend on it.
-            let ready = stations.iter().find_map(|station| {
-                let stage = station.stage.try_lock().ok()?;
-                let band = lock(&station.bands).get_mut(stage.1)?.take()?;
-                Some((stage, band))
-            });
-            let Some((mut held, mut band)) = ready else {
-                ring.space.help(ring.arena())?;
-                continue;
-            };
+    let is_done = || remaining.load(Relaxed) == 0 || refused.load(Relaxed);
+    // The earliest stage first: the others depend on it.
+    let ready = || {
+        stations.iter().take_while(|_| !is_done()).find_map(|station| {
+            let stage = station.stage.try_lock().ok()?;
+            let band = lock(&station.bands).get_mut(stage.1)?.take()?;
+            Some((stage, band))
+        })
+    };
+    let worker = |arena: &Arena| {
+        let ring = &ring.with_arena(arena);
+        let mut has_worked = false;
+        while let Some((mut held, mut band)) = ready() {
             let (stage, done) = &mut *held;
             if stage.lift(ring, first + *done * height, band.reborrow())? == DegreeSum::PastLimit {
                 refused.store(true, Relaxed);
@@ -61,8 +62,10 @@ pub fn lift<'a>(
             }
             *done += 1;
             remaining.fetch_sub(1, Relaxed);
+            has_worked = true;
         }
-        Ok(())
-    })?;
+        Ok(has_worked)
+    };
+    ring.space.share(ring.arena(), work, &worker, &is_done)?;
     Ok(if refused.into_inner() { DegreeSum::PastLimit } else { DegreeSum::Allowed })
 }

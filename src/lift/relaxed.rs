@@ -13,7 +13,7 @@ use crate::transform::{ColumnJob, Transform};
 
 /// The sizes of the blocks. Between the small ones, long sums are cheaper than more reductions.
 fn block_sizes() -> impl DoubleEndedIterator<Item = usize> {
-    [0, cost::SMALL_BLOCK_LOG]
+    cost::SMALL_BLOCK_LOGS
         .into_iter()
         .chain(cost::DOUBLING_BLOCK_LOG..usize::BITS as usize - 1)
         .map(|log| 1 << log)

@@ -3,7 +3,7 @@
 use crate::arena::{Block, Fallible};
 use crate::cost::{self, schoolbook_products};
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows, RowsMut};
+use crate::simd::{Mode, Pieces, Rows, RowsMut};
 use crate::transform::Transform;
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -11,7 +11,16 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// Rows up to this long would leave most of the smallest transform empty.
 const NARROW: usize = 12;
 /// Rows in one task.
-const ROW_CHUNK: usize = 8;
+const ROW_CHUNK: usize = 16;
+
+/// The rows of both, in tasks.
+fn row_tasks<'a>(
+    out: RowsMut<'a>,
+    rows: Rows<'a>,
+) -> impl Iterator<Item = (RowsMut<'a>, Rows<'a>)> {
+    out.row_chunks(ROW_CHUNK)
+        .map(move |(at, out)| (out, rows.rows(at..rows.count()).take(ROW_CHUNK)))
+}
 
 impl Ring<'_> {
     /// `out` receives the coefficients of a * b from x^first_x and y^first_y on.
@@ -81,7 +90,8 @@ impl Ring<'_> {
         self.for_each(work, low.reborrow().row_chunks(ROW_CHUNK), |ring, (at, chunk)| {
             let mut rows = (at..).zip(chunk.into_rows());
             rows.try_for_each(|(j, row)| {
-                transform.backward(ring, row, spectra.view().row(j), first_x, mode)
+                let own = Pieces::row(Rows::single(row), 0);
+                transform.backward_row(ring, row, (spectra.view(), j), first_x, mode, own)
             })
         })?;
         if overhang > 0 {
@@ -134,7 +144,8 @@ impl Ring<'_> {
             let mut row = ring.take(len)?;
             for j in first..expected.count().min(first + ROW_CHUNK) {
                 let (low, high) = row.split_at_mut(len - overhang);
-                transform.backward(ring, low, spectra.view().row(j), 0, Mode::Set)?;
+                let compared = Pieces::row(expected, j);
+                transform.backward_row(ring, low, (spectra.view(), j), 0, Mode::Set, compared)?;
                 high.copy_from_slice(top.view().row(j));
                 self.zp.apply(&mut low[..overhang], high, Mode::Sub);
                 if row[..] != *expected.row(j) {
@@ -175,14 +186,10 @@ impl Ring<'_> {
         let total = a.count() + b.count();
         let work = 20 * total * transform.spectrum_len();
         let mut spectra = Matrix::piece(self.arena(), total, transform.spectrum_len())?;
-        self.for_each(work, spectra.edit().row_chunks(ROW_CHUNK), |ring, (at, chunk)| {
-            (at..).zip(chunk.into_rows()).try_for_each(|(j, spectrum)| {
-                transform.forward(
-                    ring,
-                    spectrum,
-                    if j < a.count() { a.row(j) } else { b.row(j - a.count()) },
-                )
-            })
+        let (a_spectra, b_spectra) = spectra.edit().split_rows(a.count());
+        let chunks = row_tasks(a_spectra, a).chain(row_tasks(b_spectra, b));
+        self.for_each(work, chunks, |ring, (chunk, polys)| {
+            transform.forward_rows(ring, chunk, polys)
         })?;
         transform.multiply_in_place(self, spectra.edit(), a.count(), wanted)?;
         Ok(spectra)

@@ -63,6 +63,8 @@ impl Scales {
 }
 
 enum Way {
+    /// The value at alpha alone, which needs only the first row of the table.
+    Powers,
     Table,
     Differences,
     Factorials,
@@ -126,6 +128,9 @@ impl Ring<'_> {
             return Ok(());
         }
         match self.quickest_shift(count, first..end) {
+            Way::Powers => {
+                self.shift_by_table(out, Rows::single(&self.powers(&[alpha], count)?), a)
+            }
             Way::Table => {
                 let table = self.pascal(alpha, count, end)?;
                 if let (1, ..=CORNER, Some(poly)) = (a.row_len(), count, a.contiguous()) {
@@ -141,10 +146,19 @@ impl Ring<'_> {
         }
     }
 
+    /// The words that the table for the first rows of a shift of `count` rows takes while it is built.
+    pub fn pascal_words(&self, count: usize, rows: usize) -> usize {
+        let takes_table = matches!(self.base().quickest_shift(count, 0..rows), Way::Table);
+        2 * usize::from(takes_table) * count * if self.shifts_lazily(count) { count } else { rows }
+    }
+
     /// For the `wanted` rows of the shift of `count`.
     fn quickest_shift(&self, count: usize, wanted: Range<usize>) -> Way {
         if count < cost::DIFFERENCES_FROM {
             return Way::Table;
+        }
+        if wanted == (0..1) && count > cost::MAX_PASCAL_ONLY {
+            return Way::Powers;
         }
         let table_fits = count.saturating_mul(wanted.end) <= MAX_PASCAL_ENTRIES;
         let has_factorials = count as u64 <= self.zp.value();
@@ -191,7 +205,8 @@ impl Ring<'_> {
         let work = (first + out.count()) * count * a.row_len();
         self.space.for_each(work, out.column_chunks(64), |(at, out)| {
             let a = a.columns(at..at + out.row_len());
-            let scratch = &mut self.take(count * self.zp.lanes())?;
+            let scratch =
+                &mut self.take(Differences::scratch_len(first + out.count(), self.zp.lanes()))?;
             self.zp.differences(Differences { out, a, first, powers, inverse_powers, scratch });
             Ok(())
         })

@@ -5,15 +5,6 @@ use crate::arena::{Fallible, Shared};
 use crate::workspace::Shelf;
 
 impl Ring<'_> {
-    /// As `Workspace::on_threads`. Each thread's ring has an arena of its own.
-    pub fn on_threads(
-        &self,
-        threads: usize,
-        worker: &(dyn Fn(&Ring) -> Fallible<()> + Sync),
-    ) -> Fallible<()> {
-        self.space.on_threads(self.arena(), threads, &|arena| worker(&self.with_arena(arena)))
-    }
-
     /// As `Workspace::for_each`, with a ring on the arena of the task's thread.
     #[inline]
     pub fn for_each<T: Send>(

@@ -43,6 +43,18 @@ impl Zmm {
     fn select(self, lanes: [u64; 8], other: Zmm) -> Zmm {
         Zmm(intrinsics!(_mm512_permutex2var_epi64(self.0, Zmm::load(lanes.as_ptr()).0, other.0)))
     }
+
+    /// Lane i holds i.
+    #[inline(always)]
+    pub(super) fn counting() -> Zmm {
+        read(&[0, 1, 2, 3, 4, 5, 6, 7], 0)
+    }
+
+    /// The lanes that the low three bits of `places` name.
+    #[inline(always)]
+    pub(super) fn lanes_at(self, places: Zmm) -> Zmm {
+        Zmm(intrinsics!(_mm512_permutexvar_epi64(places.0, self.0)))
+    }
 }
 
 impl Vector for Zmm {
@@ -62,7 +74,7 @@ impl Vector for Zmm {
     unsafe fn load_window(from: *const u64, start: isize, len: usize) -> Self {
         // SAFETY: only lanes whose index is inside 0..len are read.
         Self(unsafe {
-            let index = Self::splat(start as u64) + Self::load([0, 1, 2, 3, 4, 5, 6, 7].as_ptr());
+            let index = Self::splat(start as u64) + Self::counting();
             let inside = _mm512_cmplt_epu64_mask(index.0, Self::splat(len as u64).0);
             _mm512_maskz_loadu_epi64(inside, from.wrapping_offset(start).cast())
         })

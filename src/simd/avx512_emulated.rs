@@ -70,6 +70,7 @@ lane_by_lane! {
         |i| sum[i].wrapping_add(product_52(a[i], b[i]) as u64 & LOW_52);
     _mm512_madd52hi_epu64(sum: __m512i, a: __m512i, b: __m512i)
         |i| sum[i].wrapping_add((product_52(a[i], b[i]) >> 52) as u64);
+    _mm512_permutexvar_epi64(index: __m512i, a: __m512i) |i| a[index[i] as usize % 8];
     _mm512_permutex2var_epi64(a: __m512i, index: __m512i, b: __m512i)
         |i| [a, b][index[i] as usize / 8 % 2][index[i] as usize % 8];
     _mm512_permutex2var_epi32(a: __m512i, index: __m512i, b: __m512i) |i| {

@@ -1,6 +1,7 @@
 //! The change of base by Horner's rule. Once y is scaled so that the new base is y - 1, that takes
 //! differences and no products.
 
+use super::ahead::{Ahead, Pieces};
 use super::elements::{read, write};
 use super::elementwise::{load, store};
 use super::lanes::{Lanes, Vector};
@@ -15,78 +16,92 @@ pub struct Differences<'a> {
     pub first: usize,
     pub powers: &'a [u64],
     pub inverse_powers: &'a [u64],
-    /// A vector for each row of `a`.
+    /// Of `scratch_len` words.
     pub scratch: &'a mut [u64],
 }
 
+/// The most coefficients that stay in registers.
+const LARGEST_BLOCK: usize = 16;
+
 impl Differences<'_> {
+    /// For the rows below `end`, on vectors of this `width`.
+    pub fn scratch_len(end: usize, width: usize) -> usize {
+        end.next_multiple_of(LARGEST_BLOCK) * width
+    }
+
     #[inline(always)]
     pub fn run<L: Lanes>(&mut self, lanes: L) {
-        match L::V::WIDTH {
-            8 => self.run_in_blocks::<L, 16>(lanes),
-            _ => self.run_in_blocks::<L, 8>(lanes),
+        for column in (0..self.a.row_len()).step_by(L::V::WIDTH) {
+            match L::V::WIDTH {
+                8 => self.run_on_strip::<L, LARGEST_BLOCK>(lanes, column),
+                _ => self.run_on_strip::<L, 8>(lanes, column),
+            }
         }
     }
 
-    /// `BLOCK` coefficients stay in registers through a pass.
+    /// Each step of Horner's rule takes in a row of `a`. The steps go in rounds, after which the
+    /// coefficients are reduced, and each round goes through them a `BLOCK` at a time.
     #[inline(always)]
-    fn run_in_blocks<L: Lanes, const BLOCK: usize>(&mut self, lanes: L) {
+    fn run_on_strip<L: Lanes, const BLOCK: usize>(&mut self, lanes: L, column: usize) {
         let width = L::V::WIDTH;
         let count = self.a.count();
         let end = self.first + self.out.count();
-        for column in (0..self.a.row_len()).step_by(L::JOINED * width) {
-            let terms = self.a.iter().zip(&self.powers[..count]);
-            for ((row, &power), slot) in terms.zip(self.scratch.chunks_exact_mut(width)) {
-                write(slot, 0, scaled(lanes, &row[column..], power));
+        let strip = column..self.a.row_len().min(column + width);
+        let a = self.a.columns(strip.clone());
+        let coefficients = &mut self.scratch[..end.next_multiple_of(BLOCK) * width];
+        let mut stream = [L::V::splat(0); 64];
+        let mut done = 0;
+        while done < count {
+            let steps = (count - done - 1) % L::LOOSE_LEVELS + 1;
+            let rows = count - done - steps..count - done;
+            for (entering, j) in stream.iter_mut().zip(rows.clone().rev()) {
+                *entering = times(lanes, self.powers[j], load(a.row(j)));
             }
-            for low in (0..end).step_by(BLOCK) {
-                let block = pass::<L, BLOCK>(lanes, &mut self.scratch[..(count - low) * width]);
-                for (k, value) in (low..end).zip(block).filter(|&(k, _)| k >= self.first) {
-                    let row = &mut self.out.row(k - self.first)[column..];
-                    store_scaled(lanes, row, value, self.inverse_powers[k]);
-                }
+            let mut ahead = Ahead::new(Pieces::beside(a.rows(rows)), Pieces::NONE);
+            let blocks = coefficients.chunks_exact_mut(BLOCK * width);
+            for (words, low) in blocks.zip((0..done + steps).step_by(BLOCK)) {
+                ahead.advance();
+                // Coefficient k is zero for k steps.
+                let stream = &mut stream[low.saturating_sub(done)..steps];
+                pass::<L, BLOCK>(lanes, words, stream, low >= done);
             }
+            done += steps;
+        }
+        for (k, row) in (self.first..).zip(self.out.reborrow().columns(strip).into_rows()) {
+            store(row, times(lanes, self.inverse_powers[k], read(coefficients, k * width)));
         }
     }
 }
 
-/// The next coefficients. `stream` holds what enters them at each step, the last step first, and
-/// receives what leaves them. Nothing does in their first `BLOCK` steps.
+/// Takes a block of coefficients, which are in `words` unless it `is_new`, through some steps. `stream`
+/// holds what enters it at each, and receives what leaves it.
 #[inline(always)]
-fn pass<L: Lanes, const BLOCK: usize>(lanes: L, stream: &mut [u64]) -> [L::V; BLOCK] {
+fn pass<L: Lanes, const BLOCK: usize>(
+    lanes: L,
+    words: &mut [u64],
+    stream: &mut [L::V],
+    is_new: bool,
+) {
     let mut block = [L::V::splat(0); BLOCK];
-    for slot in stream.rchunks_exact_mut(L::V::WIDTH) {
-        let entering = read(slot, 0);
-        write(slot, 0, block[BLOCK - 1]);
-        for k in (1..BLOCK).rev() {
-            block[k] = lanes.sub(block[k - 1], block[k]).apart();
+    if !is_new {
+        for (k, coefficient) in block.iter_mut().enumerate() {
+            *coefficient = read(words, k * L::V::WIDTH);
         }
-        block[0] = lanes.sub(entering, block[0]);
     }
-    block
+    for slot in stream {
+        let entering = std::mem::replace(slot, block[BLOCK - 1]);
+        for k in (1..BLOCK).rev() {
+            block[k] = lanes.loose_sub(block[k - 1], block[k]).apart();
+        }
+        block[0] = lanes.loose_sub(entering, block[0]);
+    }
+    for (k, coefficient) in block.into_iter().enumerate() {
+        write(words, k * L::V::WIDTH, lanes.reduce_loose(coefficient));
+    }
 }
 
 /// In the smallest fields, many scales are 1.
 #[inline(always)]
 fn times<L: Lanes>(lanes: L, scale: u64, vector: L::V) -> L::V {
     if scale == 1 { vector } else { dot(lanes, [L::V::splat(scale)], [vector]) }
-}
-
-/// As many vectors from the front of `words` as can be joined, times `scale`.
-#[inline(always)]
-fn scaled<L: Lanes>(lanes: L, words: &[u64], scale: u64) -> L::V {
-    let low = times(lanes, scale, load(words));
-    if L::JOINED == 1 || words.len() <= L::V::WIDTH {
-        return low;
-    }
-    lanes.join(low, times(lanes, scale, load(&words[L::V::WIDTH..])))
-}
-
-#[inline(always)]
-fn store_scaled<L: Lanes>(lanes: L, words: &mut [u64], joined: L::V, scale: u64) {
-    let (low, high) = if L::JOINED == 1 { (joined, joined) } else { joined.halves() };
-    store(words, times(lanes, scale, low));
-    if L::JOINED == 2 && words.len() > L::V::WIDTH {
-        store(&mut words[L::V::WIDTH..], times(lanes, scale, high));
-    }
 }

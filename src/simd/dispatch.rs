@@ -1,7 +1,7 @@
 //! Compiles each kernel for each lane type, and picks a lane type for a processor and a prime.
 
 use super::bezout::Bezout;
-use super::butterflies::{self, Levels, TransformLanes};
+use super::butterflies::Levels;
 use super::convolution::{ColumnProduct, RowProduct};
 use super::determinant::Determinants;
 use super::differences::Differences;
@@ -14,6 +14,8 @@ use super::matrix::MatrixProduct;
 use super::neon::Neon;
 use super::rows::{Rows, RowsMut};
 use super::short::{self, ShortJob};
+use super::tile::Mode;
+use super::transform_lanes::TransformLanes;
 #[cfg(target_arch = "x86_64")]
 use super::{
     avx2::Ymm,
@@ -21,8 +23,8 @@ use super::{
     limbs::LIMBS_LIMIT,
 };
 #[cfg(all(target_arch = "x86_64", not(without_avx512)))]
-use super::{avx512::Zmm, ifma};
-use super::{chain, elementwise, pairs, portable};
+use super::{avx512::Zmm, ifma, roomy::Roomy};
+use super::{chain, elementwise, pairs, portable, transform_words};
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 use super::{
     doubles::{DOUBLES_LIMIT, Doubles},
@@ -125,15 +127,24 @@ entry_points!(PreparedKernels, prepared_kernels, $, {
 });
 
 entry_points!(TransformKernels, transform_kernels, $, {
-    forward(lanes, job: &mut Levels, reduced: bool) { job.forward(lanes, reduced) }
+    forward(lanes, job: &mut Levels, reduces: bool) { job.forward(lanes, reduces) }
     inverse(lanes, job: &mut Levels) { job.inverse(lanes) }
-    pack(lanes, out: &mut [u64], words: &[u64]) { butterflies::pack(lanes, out, words) }
+    pack(lanes, out: &mut [u64], words: &[u64]) { transform_words::pack(lanes, out, words) }
     column_product(lanes, job: &mut ColumnProduct<false>) { job.run::<_, false>(lanes) }
     sum_rows(lanes, out: &mut RowsMut, other: Rows, subtracts: bool) {
         elementwise::sum_rows(lanes, out, None, other, subtracts)
     }
     combine(lanes, out: &mut [u64], a: [u64; 2], other: Option<([u64; 2], &[u64])>) {
-        butterflies::combine(lanes, out, a, other)
+        transform_words::combine(lanes, out, a, other)
+    }
+    multiply(lanes, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) {
+        transform_words::multiply(lanes, out, a, b)
+    }
+    add_products(lanes, out: &mut [u64], a: &[u64], b: &[u64]) {
+        transform_words::add_products(lanes, out, a, b)
+    }
+    scale_rows(lanes, out: RowsMut, rows: Rows, scale: [u64; 2], mode: Mode) {
+        transform_words::scale_rows(lanes, out, rows, scale, mode)
     }
 });
 
@@ -254,6 +265,7 @@ pub struct TransformBackend {
     pub kernels: TransformKernels,
     pub constant: fn(u64, &Reducer) -> [u64; 2],
     pub packing: usize,
+    pub takes_words: bool,
     /// Each is 1 modulo 2^23, and their product passes 2^176. `backend` gives each of them the
     /// constants that `kernels` takes.
     pub primes: &'static [u64],
@@ -263,7 +275,7 @@ macro_rules! transform_backend {
     ($lanes:ty, $primes:expr $(, $features:literal)?) => {
         &const {
             let kernels = transform_kernels!($lanes $(, $features)?);
-            TransformBackend { kernels, constant: <$lanes>::constant, packing: <$lanes>::PACKING, primes: &$primes }
+            TransformBackend { kernels, constant: <$lanes>::constant, packing: <$lanes>::PACKING, takes_words: <$lanes>::TAKES_WORDS, primes: &$primes }
         }
     };
 }
@@ -271,14 +283,13 @@ macro_rules! transform_backend {
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 const PRIMES_30: [u64; 6] = [998244353, 897581057, 880803841, 754974721, 645922817, 595591169];
 #[cfg(all(target_arch = "x86_64", not(without_avx512)))]
-const PRIMES_50: [u64; 4] =
-    [1125899831345153, 1125899630018561, 1125899479023617, 1125899462246401];
+const PRIMES_49: [u64; 4] = [562949894701057, 562949869535233, 562949517213697, 562949391384577];
 
 pub fn transform_backend(cap: Isa) -> &'static TransformBackend {
     match cap.supported() {
         #[cfg(all(target_arch = "x86_64", not(without_avx512)))]
         Isa::Avx512 => {
-            transform_backend!(ifma::Medium, PRIMES_50, "avx512ifma,avx512dq,avx512vl,bmi2")
+            transform_backend!(Roomy, PRIMES_49, "avx512ifma,avx512dq,avx512vl,bmi2")
         }
         #[cfg(all(target_arch = "x86_64", not(without_avx512)))]
         Isa::Avx512F => transform_backend!(Packed<Zmm>, PRIMES_30, "avx512dq,avx512vl,bmi2"),

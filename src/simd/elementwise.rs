@@ -45,6 +45,29 @@ pub fn update<V: Vector>(out: &mut [u64], other: &[u64], operation: impl Fn(V, V
     }
 }
 
+/// Replaces the `N` vectors at each position of the `N` equal parts of `block`.
+#[inline(always)]
+pub fn across_parts<V: Vector, const N: usize>(
+    block: &mut [u64],
+    operation: impl Fn([V; N]) -> [V; N],
+) {
+    let part = block.len() / N;
+    let start = block.as_mut_ptr();
+    for vector in 0..part / V::WIDTH {
+        // SAFETY: each part has a whole vector at this position.
+        unsafe {
+            let at = start.add(vector * V::WIDTH);
+            let mut values = [V::splat(0); N];
+            for (index, value) in values.iter_mut().enumerate() {
+                *value = V::load(at.add(index * part));
+            }
+            for (index, value) in operation(values).into_iter().enumerate() {
+                value.store(at.add(index * part));
+            }
+        }
+    }
+}
+
 /// out = operation(source), where the source is `out` itself if there is none.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]

@@ -26,6 +26,12 @@ pub struct Halves<V, const TINY: bool> {
 }
 
 impl<V: Words, const TINY: bool> Halves<V, TINY> {
+    /// A loose difference plus p * 2^31, which is in (0, p * 2^32).
+    #[inline(always)]
+    pub fn raised(self, difference: V) -> V {
+        difference + self.p_high.down(1)
+    }
+
     /// Below 4p.
     #[inline(always)]
     pub fn remainder(self, sum: V) -> V {
@@ -39,7 +45,7 @@ impl<V: Words, const TINY: bool> Lanes for Halves<V, TINY> {
     const ARITHMETIC: Arithmetic = if TINY { Arithmetic::Tiny } else { Arithmetic::Halves };
     const SUMS: usize = 8;
     const IS_LAZY: bool = true;
-    const JOINED: usize = 2;
+    const LOOSE_LEVELS: usize = 32;
 
     fn constants(p: u64) -> Constants {
         let [bits, reciprocal] = barrett_constants(p);
@@ -90,7 +96,11 @@ impl<V: Words, const TINY: bool> Lanes for Halves<V, TINY> {
         difference.min_halves(difference.add_halves(self.p))
     }
     #[inline(always)]
-    fn join(self, low: V, high: V) -> V {
-        low + high.up(32)
+    fn loose_sub(self, a: V, b: V) -> V {
+        a - b
+    }
+    #[inline(always)]
+    fn reduce_loose(self, difference: V) -> V {
+        self.reduce(self.raised(difference))
     }
 }

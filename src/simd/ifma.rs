@@ -3,7 +3,6 @@
 use super::avx512::Zmm;
 #[cfg(emulate_avx512)]
 use super::avx512_emulated::*;
-use super::butterflies::TransformLanes;
 use super::halves::Halves;
 use super::lanes::{Arithmetic, Constants, Lanes, Reducer, Vector, padded};
 use super::words::Words;
@@ -12,17 +11,17 @@ use std::arch::x86_64::*;
 
 /// `Medium` serves the primes below this.
 pub const MEDIUM_LIMIT: u64 = 1 << 51;
-const LOW_52: u64 = (1 << 52) - 1;
+pub const LOW_52: u64 = (1 << 52) - 1;
 
 impl Zmm {
     /// Adds the low 52 bits of the product of the low 52 bits of `a` and `b`.
     #[inline(always)]
-    fn add_low(self, a: Zmm, b: Zmm) -> Zmm {
+    pub(super) fn add_low(self, a: Zmm, b: Zmm) -> Zmm {
         Zmm(intrinsics!(_mm512_madd52lo_epu64(self.0, a.0, b.0)))
     }
     /// Adds the high 52 bits of that product.
     #[inline(always)]
-    fn add_high(self, a: Zmm, b: Zmm) -> Zmm {
+    pub(super) fn add_high(self, a: Zmm, b: Zmm) -> Zmm {
         Zmm(intrinsics!(_mm512_madd52hi_epu64(self.0, a.0, b.0)))
     }
 
@@ -82,7 +81,7 @@ impl Lanes for Narrow {
     const ARITHMETIC: Arithmetic = Arithmetic::IfmaNarrow;
     const SUMS: usize = 8;
     const BURST: usize = 4;
-    const JOINED: usize = 2;
+    const LOOSE_LEVELS: usize = 32;
 
     fn constants(p: u64) -> Constants {
         let shift = u64::from(p.ilog2()).saturating_sub(9);
@@ -134,8 +133,13 @@ impl Lanes for Narrow {
         self.halves.sub(a, b)
     }
     #[inline(always)]
-    fn join(self, low: Zmm, high: Zmm) -> Zmm {
-        self.halves.join(low, high)
+    fn loose_sub(self, a: Zmm, b: Zmm) -> Zmm {
+        a - b
+    }
+    #[inline(always)]
+    fn reduce_loose(self, difference: Zmm) -> Zmm {
+        let word = self.halves.raised(difference);
+        self.reduce([word, word >> self.shift])
     }
 }
 
@@ -148,6 +152,7 @@ impl Lanes for Medium {
     type Sum = [Zmm; 2];
     const ARITHMETIC: Arithmetic = Arithmetic::IfmaMedium;
     const SUMS: usize = 8;
+    const LOOSE_LEVELS: usize = 11;
 
     fn constants(p: u64) -> Constants {
         folding_constants(p, 77, 82)
@@ -167,6 +172,15 @@ impl Lanes for Medium {
     #[inline(always)]
     fn sub(self, a: Zmm, b: Zmm) -> Zmm {
         (a - b + self.0.p).trim(self.0.p)
+    }
+    #[inline(always)]
+    fn loose_sub(self, a: Zmm, b: Zmm) -> Zmm {
+        a - b
+    }
+    /// p * 2^10 brings it into (0, 2^62).
+    #[inline(always)]
+    fn reduce_loose(self, difference: Zmm) -> Zmm {
+        self.reduce([difference + self.0.p.up(10), Zmm::splat(0)])
     }
     #[inline(always)]
     fn mul_add<const N: usize>(
@@ -267,32 +281,5 @@ impl Lanes for Wide {
             let negative = _mm512_mask_cmplt_epi64_mask(rounded_up, remainder, Zmm::splat(0).0);
             _mm512_mask_add_epi64(remainder, negative, remainder, p.0)
         }))
-    }
-}
-
-impl TransformLanes for Medium {
-    fn constant(residue: u64, reducer: &Reducer) -> [u64; 2] {
-        [residue, reducer.modulus.divide(u128::from(residue) << 52).0]
-    }
-    #[inline(always)]
-    fn mul_constant(self, a: Zmm, [c, quotient]: [Zmm; 2]) -> Zmm {
-        let zero = Zmm::splat(0);
-        zero.add_low(a, c).add_low(zero.add_high(a, quotient), zero - self.0.p) & Zmm::splat(LOW_52)
-    }
-    #[inline(always)]
-    fn add_lazy(self, a: Zmm, b: Zmm) -> Zmm {
-        a + b
-    }
-    #[inline(always)]
-    fn sub_lazy(self, a: Zmm, b: Zmm) -> Zmm {
-        a + (self.0.p + self.0.p) - b
-    }
-    #[inline(always)]
-    fn halve_range(self, a: Zmm) -> Zmm {
-        a.trim(self.0.p + self.0.p)
-    }
-    #[inline(always)]
-    fn normalize(self, a: Zmm) -> Zmm {
-        a.trim(self.0.p)
     }
 }

@@ -158,11 +158,18 @@ pub trait Lanes: Copy {
     fn add(self, a: Self::V, b: Self::V) -> Self::V;
     fn sub(self, a: Self::V, b: Self::V) -> Self::V;
 
-    /// How many vectors `sub` takes at once, if they are joined: 1, or 2 in the halves of words.
-    const JOINED: usize = 1;
+    /// How deeply `loose_sub` may nest, at most 64. After t levels, its results are within
+    /// 2^(t - 1) * (p - 1) of zero.
+    const LOOSE_LEVELS: usize = 64;
+
+    /// A difference that need not be reduced.
+    #[inline(always)]
+    fn loose_sub(self, a: Self::V, b: Self::V) -> Self::V {
+        self.sub(a, b)
+    }
 
     #[inline(always)]
-    fn join(self, low: Self::V, _high: Self::V) -> Self::V {
-        low
+    fn reduce_loose(self, difference: Self::V) -> Self::V {
+        difference
     }
 }

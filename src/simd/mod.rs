@@ -10,6 +10,7 @@ macro_rules! intrinsics {
     };
 }
 
+mod ahead;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(all(target_arch = "x86_64", not(without_avx512)))]
@@ -44,18 +45,25 @@ mod neon;
 mod packed;
 mod pairs;
 mod portable;
+#[cfg(all(target_arch = "x86_64", not(without_avx512)))]
+mod roomy;
 mod rounding;
 mod rows;
 mod short;
 #[cfg(test)]
 mod tests;
 mod tile;
+mod transform_lanes;
 mod transform_prime;
+#[cfg(test)]
+mod transform_tests;
+mod transform_words;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod words;
 mod zp;
 mod zp_samples;
 
+pub use ahead::{Ahead, Pieces};
 pub use bezout::Bezout;
 pub use butterflies::{Levels, Twiddles};
 pub use determinant::Determinants;

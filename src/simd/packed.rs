@@ -1,8 +1,8 @@
 //! Two residues modulo a transform's prime in each word, one in each half. The prime is below 2^30.
 
-use super::butterflies::TransformLanes;
 use super::halves::Halves;
 use super::lanes::{Arithmetic, Constants, Lanes, Reducer};
+use super::transform_lanes::TransformLanes;
 use super::words::Words;
 
 /// A sum is one of `Halves` for each half. Four products stay below q * 2^32.
@@ -46,7 +46,7 @@ impl<V: Words> Lanes for Packed<V> {
     #[inline(always)]
     fn reduce(self, [low, high]: [V; 2]) -> V {
         let both = self.each.remainder(low) + self.each.remainder(high).up(32);
-        self.normalize(self.halve_range(both))
+        self.normalize(self.tighten(both))
     }
     #[inline(always)]
     fn add(self, a: V, b: V) -> V {
@@ -78,7 +78,7 @@ impl<V: Words> TransformLanes for Packed<V> {
         a + self.twice - b
     }
     #[inline(always)]
-    fn halve_range(self, a: V) -> V {
+    fn tighten(self, a: V) -> V {
         a.trim_halves(self.twice)
     }
     #[inline(always)]
@@ -86,7 +86,7 @@ impl<V: Words> TransformLanes for Packed<V> {
         a.trim_halves(self.q)
     }
     #[inline(always)]
-    fn exchange(a: V, b: V) -> (V, V) {
-        (a.with_high_halves(b.up(32)), a.high_halves(b))
+    fn exchange([a, b]: [V; 2]) -> [V; 2] {
+        [a.with_high_halves(b.up(32)), a.high_halves(b)]
     }
 }

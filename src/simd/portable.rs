@@ -1,7 +1,7 @@
 //! Lanes of width 1, in plain Rust, for primes from 2^31 on.
 
-use super::butterflies::TransformLanes;
 use super::lanes::{Arithmetic, Constants, Lanes, Reducer, Vector, padded};
+use super::transform_lanes::TransformLanes;
 use crate::field::Modulus;
 use std::hint::select_unpredictable;
 
@@ -232,7 +232,7 @@ impl TransformLanes for Medium {
         a + (2 * self.0.value() - b)
     }
     #[inline(always)]
-    fn halve_range(self, a: u64) -> u64 {
+    fn tighten(self, a: u64) -> u64 {
         trim(a, 2 * self.0.value())
     }
     #[inline(always)]

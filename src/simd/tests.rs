@@ -121,7 +121,7 @@ fn differences_are_signed_binomial_sums() {
                 first: wanted.start,
                 powers,
                 inverse_powers,
-                scratch: &mut vec![0; count * zp.lanes()],
+                scratch: &mut vec![0; Differences::scratch_len(wanted.end, zp.lanes())],
             });
             for (at, &value) in out.iter().enumerate() {
                 let k = wanted.start + at / len;
@@ -134,6 +134,32 @@ fn differences_are_signed_binomial_sums() {
             }
         }
     });
+}
+
+/// Signs that alternate make each difference as large as it can be.
+#[test]
+fn differences_reach_their_bound() {
+    for (isa, p) in isas().flat_map(|isa| MODULI.map(|p| (isa, p))) {
+        let zp = Zp::new(p, isa);
+        let count = 150;
+        let a: Vec<u64> = (0..2 * count).map(|at| (at + at / 2) as u64 % 2 * (p - 1)).collect();
+        let mut expected = a.clone();
+        for done in 0..count {
+            for at in (2 * done..2 * (count - 1)).rev() {
+                expected[at] = zp.sub(expected[at], expected[at + 2]);
+            }
+        }
+        let mut out = vec![0; a.len()];
+        zp.differences(Differences {
+            out: RowsMut::new(&mut out, count, 2),
+            a: Rows::new(&a, count, 2),
+            first: 0,
+            powers: &vec![1; count],
+            inverse_powers: &vec![1; count],
+            scratch: &mut vec![0; Differences::scratch_len(count, zp.lanes())],
+        });
+        assert_eq!(out, expected, "p = {p}");
+    }
 }
 
 #[test]

@@ -8,6 +8,13 @@ use super::rows::{Rows, RowsMut};
 use super::tile::Mode;
 use super::zp::Zp;
 
+macro_rules! call {
+    ($prime:ident.$kernel:ident($($argument:expr),*)) => {
+        // SAFETY: `transform_backend` gives only kernels that the processor supports.
+        unsafe { ($prime.backend.kernels.$kernel)(&$prime.zp.reducer, $($argument),*) }
+    };
+}
+
 #[derive(Clone, Copy)]
 pub struct TransformPrime {
     pub zp: Zp,
@@ -39,46 +46,54 @@ impl TransformPrime {
         (self.backend.constant)(residue, &self.zp.reducer)
     }
 
-    /// From below 4q to below 4q, or to below q if `reduced`.
-    pub fn forward(&self, mut levels: Levels, reduced: bool) {
-        // SAFETY: `transform_backend` gives only kernels that the processor supports.
-        unsafe { (self.backend.kernels.forward)(&self.zp.reducer, &mut levels, reduced) }
+    /// Whether `pack` takes the residues modulo p as they are.
+    pub fn takes_residues(&self, p: u64) -> bool {
+        self.backend.takes_words || p / 4 < self.zp.value()
     }
 
-    /// From below 2q to below 2q.
+    /// From wide words to wide ones, or to residues if it `reduces`. See `TransformLanes`.
+    pub fn forward(&self, mut levels: Levels, reduces: bool) {
+        call!(self.forward(&mut levels, reduces));
+    }
+
+    /// From narrow words to narrow ones.
     pub fn inverse(&self, mut levels: Levels) {
-        // SAFETY: as in `forward`.
-        unsafe { (self.backend.kernels.inverse)(&self.zp.reducer, &mut levels) }
+        call!(self.inverse(&mut levels));
     }
 
-    /// out = a * out + b * other, from below 4q to below q, on a multiple of eight words.
-    pub fn combine(&self, out: &mut [u64], a: [u64; 2], other: Option<([u64; 2], &[u64])>) {
-        // SAFETY: as in `forward`.
-        unsafe { (self.backend.kernels.combine)(&self.zp.reducer, out, a, other) }
-    }
-
-    /// `out`, whole vectors, receives `words` below 4q in the form of a transform, and zeros.
+    /// See `transform_words` for this and the next four.
     pub fn pack(&self, out: &mut [u64], words: &[u64]) {
-        // SAFETY: as in `forward`.
-        unsafe { (self.backend.kernels.pack)(&self.zp.reducer, out, words) }
+        call!(self.pack(out, words));
     }
 
-    /// As `Zp::column_product`, for the words of transforms.
+    pub fn combine(&self, out: &mut [u64], a: [u64; 2], other: Option<([u64; 2], &[u64])>) {
+        call!(self.combine(out, a, other));
+    }
+
+    pub fn multiply(&self, out: &mut [u64], a: Option<&[u64]>, b: &[u64]) {
+        call!(self.multiply(out, a, b));
+    }
+
+    pub fn add_products(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        call!(self.add_products(out, a, b));
+    }
+
+    pub fn scale_rows(&self, out: RowsMut, rows: Rows, scale: [u64; 2], mode: Mode) {
+        call!(self.scale_rows(out, rows, scale, mode));
+    }
+
+    /// As `Zp::column_product`, for residues.
     pub fn column_product(&self, out: RowsMut, a: Rows, b: Rows, first: usize, mode: Mode) {
         in_parts(ColumnProduct { out, a, b, first, mode }, |mut job| {
-            // SAFETY: as in `forward`.
-            unsafe { (self.backend.kernels.column_product)(&self.zp.reducer, &mut job) }
+            call!(self.column_product(&mut job))
         });
     }
 
-    /// As `Zp::apply_rows`, for the words of transforms.
+    /// As `Zp::apply_rows`, for residues.
     pub fn apply_rows(&self, mut out: RowsMut, other: Rows, mode: Mode) {
         if mode == Mode::Set {
             return out.assign(other);
         }
-        // SAFETY: as in `forward`.
-        unsafe {
-            (self.backend.kernels.sum_rows)(&self.zp.reducer, &mut out, other, mode == Mode::Sub)
-        }
+        call!(self.sum_rows(&mut out, other, mode == Mode::Sub));
     }
 }

@@ -2,14 +2,16 @@
 
 use super::ntt::Ntt;
 use super::spectra::{Extent, Transform};
-use crate::arena::Fallible;
+use crate::arena::{Block, Fallible};
 use crate::cost::{self, schoolbook_products};
 use crate::ring::Ring;
-use crate::simd::{Mode, Rows, RowsMut};
+use crate::simd::{Ahead, Mode, Pieces, Rows, RowsMut};
 use std::ops::Range;
 
 /// Columns that are multiplied together. It divides every spectrum's part.
 const STRIP: usize = 16;
+/// Each strip fetches the next, so a thread takes several in a row.
+const STRIPS_PER_TASK: usize = 4;
 
 /// The coefficients from `first` on of the sum of the products a * b, for pairs (a, b) that all
 /// have one shape.
@@ -21,6 +23,7 @@ pub struct ColumnJob<'a> {
 
 /// How a job's strips are multiplied.
 struct Plan {
+    pairs: usize,
     first: usize,
     count: usize,
     /// None for the schoolbook method.
@@ -30,12 +33,19 @@ struct Plan {
     products: f64,
 }
 
+/// Rows of one strip: the sums, those of the overhang, and the transforms of the operands.
+struct Scratch {
+    sum: Block,
+    top: Block,
+    operands: Block,
+}
+
 impl Plan {
     fn new(pairs: usize, a_count: usize, b_count: usize, first: usize, count: usize) -> Self {
         let shorter = a_count.min(b_count);
         if count.min(shorter) < cost::COLUMN_TRANSFORMS_FROM {
             let products = (pairs * count * shorter) as f64;
-            return Self { first, count, extent: None, overhang: 0, products };
+            return Self { pairs, first, count, extent: None, overhang: 0, products };
         }
         let schoolbook = pairs as f64 * schoolbook_products(a_count, b_count, first, count);
         let end = first + count;
@@ -47,6 +57,7 @@ impl Plan {
             * cost::PRODUCTS_PER_BUTTERFLY
             * (extent.butterflies() + extent.len as f64);
         Self {
+            pairs,
             first,
             count,
             extent: (fast < schoolbook).then_some(extent),
@@ -55,54 +66,73 @@ impl Plan {
         }
     }
 
-    fn scratch_len(&self) -> usize {
-        STRIP * self.extent.map_or(self.count, |extent| 3 * extent.size + self.overhang)
+    fn scratch(&self, ring: &Ring) -> Fallible<Scratch> {
+        let sums = self.extent.map_or(self.count, |extent| extent.size);
+        let operands = self.extent.map_or(0, |extent| self.pairs.min(2) * extent.size);
+        let take = |rows: usize| ring.arena().take(rows * STRIP);
+        Ok(Scratch { sum: take(sums)?, top: take(self.overhang)?, operands: take(operands)? })
     }
 
-    /// The result for one strip, somewhere in `scratch`.
-    fn run<'s, 'p>(
+    /// Leaves the result for one strip in `scratch`, for `deliver`. Meanwhile it fetches the next
+    /// strip of the operands, and the `next_out`.
+    fn run<'p>(
         &self,
         ring: &Ring,
         ntt: &Ntt,
-        scratch: &'s mut [u64],
+        Scratch { sum, top, operands }: &mut Scratch,
         pairs: impl Iterator<Item = [Rows<'p>; 2]>,
-    ) -> Fallible<Rows<'s>> {
+        next_out: Pieces,
+    ) -> Fallible<()> {
         let zq = &ntt.prime;
         let modes = std::iter::successors(Some(Mode::Set), |mode| Some(mode.continued()));
         let Some(Extent { size, len }) = self.extent else {
             for ([a, b], mode) in pairs.zip(modes) {
-                zq.column_product(RowsMut::new(scratch, self.count, STRIP), a, b, self.first, mode);
+                zq.column_product(RowsMut::new(sum, self.count, STRIP), a, b, self.first, mode);
             }
-            return Ok(Rows::new(scratch, self.count, STRIP));
+            return Ok(());
         };
-        let (total, operands) = scratch.split_at_mut((size + self.overhang) * STRIP);
-        let (sum, top) = total.split_at_mut(size * STRIP);
         let len = len * STRIP;
-        for (pair, mode) in pairs.zip(modes) {
+        let ahead = |pieces| Ahead::new(pieces, Pieces::NONE);
+        let forward = |block: &mut [u64], rows: Rows| {
+            let rows = rows.take(self.first + self.count);
+            let (entries, _) = block.as_chunks_mut::<STRIP>();
+            entries.iter_mut().zip(rows.iter()).for_each(|(entry, row)| entry.copy_from_slice(row));
+            let next = &mut ahead(Pieces::beside(rows));
+            ntt.on(STRIP, next).forward(block, rows.count() * STRIP, len, false);
+            ring.space.tick(len)
+        };
+        let (right, left) = operands.split_at_mut(size * STRIP);
+        for ([a, b], mode) in pairs.zip(modes) {
             if self.overhang > 0 {
-                let top = RowsMut::new(top, self.overhang, STRIP);
-                zq.column_product(top, pair[0], pair[1], size, mode);
+                zq.column_product(RowsMut::new(top, self.overhang, STRIP), a, b, size, mode);
             }
-            for (block, rows) in operands.chunks_exact_mut(size * STRIP).zip(pair) {
-                let rows = rows.take(self.first + self.count);
-                let (entries, _) = block.as_chunks_mut::<STRIP>();
-                entries
-                    .iter_mut()
-                    .zip(rows.iter())
-                    .for_each(|(entry, row)| entry.copy_from_slice(row));
-                ring.space.tick(len)?;
-                ntt.forward(block, STRIP, rows.count() * STRIP, len);
+            forward(right, b)?;
+            if mode == Mode::Set {
+                forward(sum, a)?;
+                zq.multiply(&mut sum[..len], None, right);
+            } else {
+                forward(left, a)?;
+                zq.add_products(&mut sum[..len], left, right);
             }
-            let a = Rows::single(&operands[..len]);
-            let b = Rows::single(&operands[size * STRIP..][..len]);
-            zq.column_product(RowsMut::single(&mut sum[..len]), a, b, 0, mode);
         }
-        ring.space.tick(len)?;
-        ntt.inverse(sum, STRIP, len);
-        let result = &mut sum[self.first * STRIP..][..(self.count - self.overhang) * STRIP];
-        ntt.prime.combine(result, ntt.unscaling(size), None);
-        zq.apply_rows(RowsMut::single(&mut sum[..top.len()]), Rows::single(top), Mode::Sub);
-        Ok(Rows::new(&total[self.first * STRIP..], self.count, STRIP))
+        ntt.on(STRIP, &mut ahead(next_out)).inverse(sum, len);
+        ring.space.tick(len)
+    }
+
+    /// `out` receives the result that `run` left.
+    fn deliver(&self, ntt: &Ntt, out: RowsMut, Scratch { sum, top, .. }: &Scratch, mode: Mode) {
+        let zq = &ntt.prime;
+        let Some(Extent { size, .. }) = self.extent else {
+            return zq.apply_rows(out, Rows::new(sum, self.count, STRIP), mode);
+        };
+        let (mut low, high) = out.split_rows(self.count - self.overhang);
+        let sums = Rows::new(&sum[self.first * STRIP..], low.count(), STRIP);
+        zq.scale_rows(low.reborrow(), sums, ntt.unscaling(size), mode);
+        if self.overhang > 0 {
+            let top = Rows::new(top, self.overhang, STRIP);
+            zq.apply_rows(low, top, if mode == Mode::Sub { Mode::Add } else { Mode::Sub });
+            zq.apply_rows(high, top, mode);
+        }
     }
 }
 
@@ -113,15 +143,18 @@ impl Transform {
         ring: &Ring,
         plan: &Plan,
         spectra: RowsMut,
-        work: impl Fn(&Ntt, RowsMut, Range<usize>, &mut [u64]) -> Fallible<()> + Sync,
+        work: impl Fn(&Ntt, RowsMut, Range<usize>, &mut Scratch) -> Fallible<()> + Sync,
     ) -> Fallible<()> {
         let part_len = self.part_len();
         ring.for_each(
             plan.products as usize * self.spectrum_len(),
-            spectra.column_chunks(STRIP),
-            |ring, (at, strip)| {
-                let mut scratch = ring.arena().take(plan.scratch_len())?;
-                work(&self.primes.ntts()[at / part_len], strip, at..at + STRIP, &mut scratch)
+            spectra.column_chunks(STRIPS_PER_TASK * STRIP),
+            |ring, (start, strips)| {
+                let mut scratch = plan.scratch(ring)?;
+                strips.column_chunks(STRIP).try_for_each(|(offset, strip)| {
+                    let at = start + offset;
+                    work(&self.primes.ntts()[at / part_len], strip, at..at + STRIP, &mut scratch)
+                })
             },
         )
     }
@@ -153,7 +186,8 @@ impl Transform {
                 .pairs
                 .iter()
                 .map(|(a, b)| [a.columns(columns.clone()), b.columns(columns.clone())]);
-            ntt.prime.apply_rows(strip, plan.run(ring, ntt, scratch, pairs)?, job.mode);
+            plan.run(ring, ntt, scratch, pairs, Pieces::beside(strip.view()))?;
+            plan.deliver(ntt, strip, scratch, job.mode);
             Ok(())
         })
     }
@@ -185,8 +219,8 @@ impl Transform {
         let plan = Plan::new(1, a_count, total - a_count, wanted.start, wanted.len());
         self.for_each_strip(ring, &plan, spectra, |ntt, strip, _, scratch| {
             let pair = [strip.view().take(a_count), strip.view().rows(a_count..total)];
-            let result = plan.run(ring, ntt, scratch, [pair].into_iter())?;
-            strip.rows(0..result.count()).assign(result);
+            plan.run(ring, ntt, scratch, [pair].into_iter(), Pieces::NONE)?;
+            plan.deliver(ntt, strip.rows(0..plan.count), scratch, Mode::Set);
             Ok(())
         })
     }

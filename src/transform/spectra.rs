@@ -1,12 +1,13 @@
 //! Polynomials over a ring to spectra and back. A spectrum holds the values at roots of unity
 //! modulo each auxiliary prime in turn, so this works whatever p is.
 
-use super::ntt::{Basis, Ntt, Primes};
+use super::basis::{Basis, Primes};
+use super::ntt::Ntt;
 use crate::arena::{Block, Fallible, List};
 use crate::cost;
 use crate::field::Triple;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows, RowsMut, TransformPrime};
+use crate::simd::{Ahead, Mode, Pieces, Rows, RowsMut, TransformPrime};
 use std::ops::Range;
 
 /// Words after the digits, so that a vector can be read from any of them.
@@ -165,7 +166,28 @@ impl Transform {
             .map(move |(index, ntt)| (ntt, index * len..(index + 1) * len))
     }
 
+    #[inline]
     pub fn forward(&self, ring: &Ring, spectrum: &mut [u64], poly: &[u64]) -> Fallible<()> {
+        self.forward_ahead(ring, spectrum, poly, &mut { Ahead::NONE })
+    }
+
+    /// As `forward`, for rows that are too many for the cache.
+    pub fn forward_rows(&self, ring: &Ring, mut spectra: RowsMut, polys: Rows) -> Fallible<()> {
+        for (j, poly) in polys.iter().enumerate() {
+            let next =
+                &mut Ahead::new(Pieces::row(polys, j + 1), Pieces::row(spectra.view(), j + 1));
+            self.forward_ahead(ring, spectra.row(j), poly, next)?;
+        }
+        Ok(())
+    }
+
+    fn forward_ahead(
+        &self,
+        ring: &Ring,
+        spectrum: &mut [u64],
+        poly: &[u64],
+        ahead: &mut Ahead,
+    ) -> Fallible<()> {
         let Extent { size, len } = self.extent;
         let spread = ring.is_extension().then(|| ring.spread(poly)).transpose()?;
         let poly = spread.as_deref().unwrap_or(poly);
@@ -176,7 +198,7 @@ impl Transform {
         for (ntt, part) in self.parts() {
             let block = scratch.as_deref_mut().unwrap_or(&mut spectrum[part.clone()]);
             let zq = &ntt.prime.zp;
-            if ring.zp.value() / 4 < zq.value() {
+            if ntt.prime.takes_residues(ring.zp.value()) {
                 ntt.prime.pack(&mut block[..filled], poly);
             } else {
                 let mut words = reduced.take().map_or_else(|| ring.arena().take(poly.len()), Ok)?;
@@ -185,7 +207,7 @@ impl Transform {
                 reduced = Some(words);
             }
             ring.space.tick(20 * len)?;
-            ntt.forward(block, 1, filled, len);
+            ntt.on(1, ahead).forward(block, filled, len, true);
             if let Some(scratch) = &scratch {
                 spectrum[part].copy_from_slice(&scratch[..len]);
             }
@@ -236,7 +258,22 @@ impl Transform {
         first: usize,
         mode: Mode,
     ) -> Fallible<()> {
-        self.finish(ring, out, (spectrum, None), first, mode)
+        self.finish(ring, out, (spectrum, None), first, mode, &mut { Ahead::NONE })
+    }
+
+    /// As `backward`, for row j of `spectra` that are too many for the cache. Meanwhile it fetches
+    /// the next row, and `wanted`.
+    pub fn backward_row(
+        &self,
+        ring: &Ring,
+        out: &mut [u64],
+        (spectra, j): (Rows, usize),
+        first: usize,
+        mode: Mode,
+        wanted: Pieces,
+    ) -> Fallible<()> {
+        let ahead = &mut Ahead::new(wanted, Pieces::row(spectra, j + 1));
+        self.finish(ring, out, (spectra.row(j), None), first, mode, ahead)
     }
 
     /// As `backward`, for the product of two spectra.
@@ -249,7 +286,7 @@ impl Transform {
         first: usize,
         mode: Mode,
     ) -> Fallible<()> {
-        self.finish(ring, out, (a, Some(b)), first, mode)
+        self.finish(ring, out, (a, Some(b)), first, mode, &mut { Ahead::NONE })
     }
 
     /// For each prime a row of words, with the mixed-radix digits of the `wanted` coefficients of a
@@ -259,20 +296,18 @@ impl Transform {
         ring: &Ring,
         (a, b): (&[u64], Option<&[u64]>),
         wanted: Range<usize>,
+        ahead: &mut Ahead,
     ) -> Fallible<Block> {
         let Extent { size, len } = self.extent;
         let count = self.primes.ntts().len();
         let mut work = ring.arena().take(count * size + SLACK)?;
         for ((ntt, part), block) in self.parts().zip(work.chunks_exact_mut(size)) {
             match b {
-                Some(b) => {
-                    let [a, b] = [a, b].map(|spectrum| Rows::single(&spectrum[part.clone()]));
-                    ntt.prime.column_product(RowsMut::single(&mut block[..len]), a, b, 0, Mode::Set)
-                }
+                Some(b) => ntt.prime.multiply(&mut block[..len], Some(&a[part.clone()]), &b[part]),
                 None => block[..len].copy_from_slice(&a[part]),
             }
             ring.space.tick(20 * len)?;
-            ntt.inverse(block, 1, len);
+            ntt.on(1, ahead).inverse(block, len);
         }
         let words = self.words_of(wanted);
         let whole_vectors = words.start / 8 * 8..words.end.next_multiple_of(8);
@@ -288,9 +323,10 @@ impl Transform {
         spectra: (&[u64], Option<&[u64]>),
         first: usize,
         mode: Mode,
+        ahead: &mut Ahead,
     ) -> Fallible<()> {
         let wanted = first * ring.spread_width()..(first + ring.len(out)) * ring.spread_width();
-        let work = self.digits(ring, spectra, wanted.clone())?;
+        let work = self.digits(ring, spectra, wanted.clone(), ahead)?;
         let size = self.extent.size;
         let digits = Rows::strided(&work, self.primes.ntts().len(), size + SLACK, size);
         let words = self.words_of(wanted.clone());
@@ -323,7 +359,7 @@ impl Transform {
         b: Option<&[u64]>,
         count: usize,
     ) -> Fallible<List<Triple>> {
-        let work = self.digits(ring, (a, b), 0..count)?;
+        let work = self.digits(ring, (a, b), 0..count, &mut { Ahead::NONE })?;
         let mut integers = List::collect(ring.arena(), (0..count).map(|_| Triple::default()))?;
         for (row, ntt) in work.chunks_exact(self.extent.size).zip(self.primes.ntts()).rev() {
             let q = ntt.prime.zp.value();

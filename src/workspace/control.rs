@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize, Ordering:
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// About a millisecond's worth of products.
-pub const POLL_EVERY: u64 = 4 << 20;
+const POLL_EVERY: u64 = 4 << 20;
 
 /// The host's progress callback.
 pub enum Watcher {
@@ -22,10 +22,10 @@ pub struct Control {
     caller: AtomicUsize,
     work: AtomicU64,
     polled: AtomicU64,
-    /// Helpers are running, so inner loops start no more. They offer their tasks on the board.
-    pub(super) shared: AtomicBool,
+    /// How many threads stand by for the offers on the board, the caller's among them; or 0.
+    pub(super) crew: AtomicUsize,
     pub(super) board: Board,
-    /// The call was cancelled or a task failed, so all should stop.
+    /// The call was cancelled, so all should stop.
     pub(super) stopping: AtomicBool,
 }
 
@@ -37,7 +37,7 @@ impl Default for Control {
             caller: 0.into(),
             work: 0.into(),
             polled: 0.into(),
-            shared: false.into(),
+            crew: 0.into(),
             board: Board::default(),
             stopping: false.into(),
         }

@@ -2,6 +2,7 @@
 
 mod chance;
 mod control;
+mod crew;
 mod space;
 mod steps;
 mod tables;

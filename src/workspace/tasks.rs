@@ -1,48 +1,16 @@
-//! Sharing work among threads, and stopping it early.
+//! Loops whose tasks any thread may take, and the places where work may stop.
 
-use super::control::{POLL_EVERY, lock};
+use super::control::lock;
+use super::crew::THREADS_FROM;
 use super::space::Workspace;
-use crate::arena::{Arena, Fallible, Halt, with_helpers};
+use crate::arena::{Arena, Fallible, Halt};
 use std::cmp::Ordering;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::time::Duration;
-
-/// Starting a thread takes as long as a tenth of this many products.
-const THREADS_FROM: usize = 4 << 20;
-/// From this many on, it pays to let a thread that is idle take a share.
-const OFFERS_FROM: usize = 1 << 18;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 const SORTED_AT_ONCE: usize = 1 << 15;
 
-type Worker<'a> = &'a (dyn Fn(&Arena) -> Fallible<()> + Sync);
 type Job<'a> = &'a mut (dyn FnMut() -> Fallible<()> + Send);
-
-/// The first failure among workers: an error, or a panic.
-#[derive(Default)]
-struct Failure(Mutex<Option<std::thread::Result<Fallible<()>>>>);
-
-impl Failure {
-    /// Runs `work`, and returns whether it failed. It never unwinds.
-    fn catches(&self, work: impl FnOnce() -> Fallible<()>) -> bool {
-        let result = catch_unwind(AssertUnwindSafe(work));
-        let has_failed = !matches!(result, Ok(Ok(())));
-        if has_failed {
-            lock(&self.0).get_or_insert(result);
-        }
-        has_failed
-    }
-
-    fn is_cancelled(&self) -> bool {
-        matches!(*lock(&self.0), Some(Ok(Err(Halt::Cancelled))))
-    }
-
-    fn pass_on(self) -> Fallible<()> {
-        let first = lock(&self.0).take();
-        first.map_or(Ok(()), |result| result.unwrap_or_else(|panic| resume_unwind(panic)))
-    }
-}
 
 impl Workspace {
     /// Notes about `work` products. Every long loop calls this, as the place where it may stop.
@@ -68,21 +36,6 @@ impl Workspace {
         }
         items.sort_unstable_by(order);
         self.tick(200 * items.len())
-    }
-
-    /// How many threads `work` products should have, here and now.
-    #[inline]
-    pub fn threads_for(&self, work: usize) -> usize {
-        if work < THREADS_FROM || self.control.shared.load(Relaxed) {
-            return 1;
-        }
-        self.control.threads.min(2 * (work / THREADS_FROM))
-    }
-
-    /// Whether other threads may take some of the tasks in this much `work`.
-    #[inline]
-    pub fn may_share(&self, work: usize) -> bool {
-        self.threads_for(work) > 1 || work >= OFFERS_FROM && self.control.shared.load(Relaxed)
     }
 
     /// Runs independent tasks, which together take about `work` products.
@@ -111,91 +64,35 @@ impl Workspace {
             return tasks.try_for_each(|task| run(arena, task));
         }
         let tasks = Mutex::new(tasks);
-        self.share(arena, self.threads_for(work).min(count), &|arena| {
-            std::iter::from_fn(|| lock(&tasks).next()).try_for_each(|task| run(arena, task))
-        })
-    }
-
-    /// Runs `worker` on that many threads, or if that is one, also on any that are idle.
-    fn share(&self, arena: &Arena, threads: usize, worker: Worker) -> Fallible<()> {
-        if threads > 1 {
-            return self.on_threads(arena, threads, worker);
-        }
-        let failure = Failure::default();
-        self.control.board.share(arena, &|arena| {
-            failure.catches(|| worker(arena));
-        });
-        failure.pass_on()
-    }
-
-    /// What a worker does while it waits for others: a share of their inner loops.
-    pub fn help(&self, arena: &Arena) -> Fallible<()> {
-        self.control.board.help(arena);
-        std::thread::yield_now();
-        self.tick(1000)
+        let is_over = AtomicBool::new(false);
+        let worker = |arena: &Arena| {
+            let mut has_worked = false;
+            let next = || (!is_over.load(Relaxed)).then(|| lock(&tasks).next()).flatten();
+            let result = std::iter::from_fn(next).try_for_each(|task| {
+                has_worked = true;
+                run(arena, task)
+            });
+            is_over.store(true, Relaxed);
+            result.map(|()| has_worked)
+        };
+        // No more threads start than there are tasks.
+        let most = count.saturating_mul(THREADS_FROM / 2);
+        self.share(arena, work.min(most), &worker, &|| is_over.load(Relaxed))
     }
 
     /// Runs two independent jobs. If the loops of the `divisible` one, which take about `work`
     /// products, are worth threads, then one of those first does the `serial` job.
     pub fn alongside(&self, work: usize, [divisible, serial]: [Job; 2]) -> Fallible<()> {
-        let threads = self.threads_for(work);
-        if threads == 1 {
+        if self.threads_for(work) == 1 {
             return divisible().and_then(|()| serial());
         }
-        let is_done = AtomicBool::new(false);
-        let jobs = Mutex::new([(divisible, true), (serial, false)].into_iter());
-        self.on_threads(&self.arena, threads, &|arena| {
-            for (job, is_divisible) in std::iter::from_fn(|| lock(&jobs).next()) {
-                job()?;
-                is_done.fetch_or(is_divisible, Relaxed);
-            }
-            while !is_done.load(Relaxed) {
-                self.help(arena)?;
-            }
-            Ok(())
-        })
-    }
-
-    /// Runs `worker` on up to `threads` threads, this one among them. Returns the first failure.
-    /// Each has a branch of the `arena`, so that none waits for a lock and scratch stays in its cache.
-    pub fn on_threads(&self, arena: &Arena, threads: usize, worker: Worker) -> Fallible<()> {
-        if threads == 1 {
-            return worker(arena);
-        }
-        let control = &self.control;
-        let failure = Failure::default();
-        let finished = AtomicUsize::new(0);
-        let guarded = |work: &dyn Fn() -> Fallible<()>| {
-            if failure.catches(work) {
-                control.stopping.store(true, Relaxed);
-            }
-        };
-        let worker = || worker(arena.branch().as_ref().unwrap_or(arena));
-        let helper = || {
-            guarded(&worker);
-            finished.fetch_add(1, Relaxed);
-        };
-        control.shared.store(true, Relaxed);
-        with_helpers(threads - 1, &helper, |started| {
-            guarded(&worker);
-            // Only this thread may run the callback, so it cannot just block until the others end.
-            while control.watcher.is_some()
-                && finished.load(Relaxed) < started
-                && !control.stopping.load(Relaxed)
-            {
-                std::thread::sleep(Duration::from_micros(50));
-                guarded(&|| self.tick(POLL_EVERY as usize / 10));
-            }
-        });
-        control.shared.store(false, Relaxed);
-        // A batch goes on after one problem has run out of memory.
-        control.stopping.store(failure.is_cancelled(), Relaxed);
-        failure.pass_on()
+        self.with_crew(work, || self.for_each(work, [serial, divisible].into_iter(), |job| job()))
     }
 }
 
 #[cfg(all(test, any(unix, windows)))]
 mod tests {
+    use super::super::crew::OFFERS_FROM;
     use super::*;
     use crate::arena::{Source, current_thread};
     use crate::simd::Isa;

@@ -195,7 +195,13 @@ impl State {
                 // SAFETY: a free block has a valid header and no user.
                 unsafe {
                     let Header { next_free, memory, bytes, .. } = header.read();
-                    supplier.release(memory, bytes);
+                    match supplier {
+                        Supplier::System(source) => source.release(memory, bytes),
+                        Supplier::Trunk(trunk) => {
+                            (*header.as_ptr()).pool = trunk;
+                            drop(Block::reclaim(header.add(1).cast()));
+                        }
+                    }
                     *list = next_free;
                     self.held_bytes -= bytes;
                 }
@@ -210,6 +216,16 @@ impl State {
         supplier: Supplier,
         words: usize,
     ) -> Fallible<NonNull<Header>> {
+        if let Supplier::Trunk(trunk) = supplier {
+            // SAFETY: this pool keeps its trunk alive. The header stands below the words, and the
+            // block keeps its share of the trunk until `trim_from` gives it back.
+            return unsafe {
+                let header = Pool::take(trunk, words)?.leak().cast::<Header>().sub(1);
+                (*header.as_ptr()).pool = pool;
+                self.held_bytes += header.as_ref().bytes;
+                Ok(header)
+            };
+        }
         let (class, capacity) = size_class(words);
         // Equal blocks would otherwise start in the same cache sets.
         let stagger =

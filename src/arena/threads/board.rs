@@ -5,10 +5,10 @@ use std::ptr::null_mut;
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize, Ordering::SeqCst};
 
 /// The most jobs that are on offer at once.
-const PLACES: usize = 4;
+const PLACES: usize = 8;
 
-/// It is given a helper's arena, and never unwinds.
-type Job<'a> = &'a (dyn Fn(&Arena) + Sync);
+/// It is given a helper's arena, returns whether it found any work, and never unwinds.
+type Job<'a> = &'a (dyn Fn(&Arena) -> bool + Sync);
 
 #[derive(Default)]
 struct Place {
@@ -19,16 +19,39 @@ struct Place {
     helpers: AtomicUsize,
 }
 
-/// Ends an offer when dropped, so that no helper outlives what the job borrows.
-struct Withdrawal<'a>(&'a Place);
+/// Some of the places. An offer takes the first that is free, so inner loops tend to come later.
+#[derive(Clone, Copy)]
+pub struct Offers<'a>(&'a [Place]);
 
-impl Drop for Withdrawal<'_> {
-    fn drop(&mut self) {
-        self.0.offer.store(null_mut(), SeqCst);
-        while self.0.helpers.load(SeqCst) > 0 {
-            std::thread::yield_now();
+impl Offers<'_> {
+    /// Runs each job that is on offer. Returns whether there was any work.
+    pub fn help(self, arena: &Arena) -> bool {
+        let mut has_worked = false;
+        for place in self.0.iter().filter(|place| !place.offer.load(SeqCst).is_null()) {
+            place.helpers.fetch_add(1, SeqCst);
+            // SAFETY: an offer that is there after the count has risen is not ended until that falls.
+            if let Some(job) = unsafe { place.offer.load(SeqCst).cast::<Job>().as_ref() } {
+                has_worked |= job(arena);
+            }
+            place.helpers.fetch_sub(1, SeqCst);
         }
-        self.0.is_taken.store(false, SeqCst);
+        has_worked
+    }
+}
+
+/// Ends an offer when dropped, so that no helper outlives what the job borrows.
+struct Withdrawal<'a, F: FnMut()> {
+    place: &'a Place,
+    wait: F,
+}
+
+impl<F: FnMut()> Drop for Withdrawal<'_, F> {
+    fn drop(&mut self) {
+        self.place.offer.store(null_mut(), SeqCst);
+        while self.place.helpers.load(SeqCst) > 0 {
+            (self.wait)();
+        }
+        self.place.is_taken.store(false, SeqCst);
     }
 }
 
@@ -36,25 +59,23 @@ impl Drop for Withdrawal<'_> {
 pub struct Board([Place; PLACES]);
 
 impl Board {
-    /// Runs `job`. If there is room to offer it, any number of helpers may run it at the same time.
-    pub fn share(&self, arena: &Arena, job: Job) {
-        let Some(place) = self.0.iter().find(|place| !place.is_taken.swap(true, SeqCst)) else {
-            return job(arena);
-        };
-        let _withdrawal = Withdrawal(place);
-        place.offer.store((&raw const job).cast_mut().cast(), SeqCst);
-        job(arena);
+    pub fn offers(&self) -> Offers<'_> {
+        Offers(&self.0)
     }
 
-    /// Runs each job that is on offer.
-    pub fn help(&self, arena: &Arena) {
-        for place in self.0.iter().filter(|place| !place.offer.load(SeqCst).is_null()) {
-            place.helpers.fetch_add(1, SeqCst);
-            // SAFETY: an offer that is there after the count has risen is not ended until that falls.
-            if let Some(job) = unsafe { place.offer.load(SeqCst).cast::<Job>().as_ref() } {
-                job(arena);
-            }
-            place.helpers.fetch_sub(1, SeqCst);
-        }
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|place| !place.is_taken.load(SeqCst))
+    }
+
+    /// Runs `own`. If there is room to offer `job`, any number of helpers may run that meanwhile, and
+    /// `wait`, which never unwinds, is then repeated until they have left. Both get the later offers.
+    pub fn share(&self, job: Job, own: impl FnOnce(Offers), mut wait: impl FnMut(Offers)) {
+        let is_claimed = |place: &Place| !place.is_taken.swap(true, SeqCst);
+        let Some(index) = self.0.iter().position(is_claimed) else { return own(Offers(&[])) };
+        let place = &self.0[index];
+        let later = Offers(&self.0[index + 1..]);
+        let _withdrawal = Withdrawal { place, wait: || wait(later) };
+        place.offer.store((&raw const job).cast_mut().cast(), SeqCst);
+        own(later);
     }
 }

@@ -7,7 +7,7 @@ mod board;
 #[cfg_attr(not(any(unix, windows)), path = "none.rs")]
 mod system;
 
-pub use board::Board;
+pub use board::{Board, Offers};
 use std::mem::MaybeUninit;
 pub use system::current_thread;
 #[cfg(unix)]
@@ -40,10 +40,10 @@ impl Drop for Helpers {
 }
 
 /// Runs `work`, which never unwinds, on as many of `count` new threads as the system allows.
-/// Meanwhile runs `own` with their number.
-pub fn with_helpers(count: usize, work: Work, own: impl FnOnce(usize)) {
+/// Meanwhile runs `own`.
+pub fn with_helpers<T>(count: usize, work: Work, own: impl FnOnce() -> T) -> T {
     let mut helpers = Helpers { threads: [MaybeUninit::uninit(); MAX_THREADS], count: 0 };
     // SAFETY: `work` outlives `helpers`.
     helpers.count = unsafe { system::spawn(&mut helpers.threads[..count.min(MAX_THREADS)], &work) };
-    own(helpers.count);
+    own()
 }

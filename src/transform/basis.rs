@@ -1,0 +1,116 @@
+//! The auxiliary primes that a product takes, and the way back from their residues to the integers.
+
+use super::ntt::Ntt;
+use crate::arena::{Fallible, Halt, List, Shared};
+use crate::cost;
+use crate::ring::Ring;
+use crate::simd::{Isa, RowsMut, TransformPrime};
+use crate::workspace::Shelf;
+
+const MAX_PRIMES: usize = TransformPrime::MAX_COUNT;
+
+pub struct NttTables {
+    size: usize,
+    ntts: List<Ntt>,
+}
+
+/// Enough primes of one family to hold an integer sum of products of residues.
+#[derive(Clone, Copy)]
+pub struct Basis {
+    pub family: Isa,
+    pub count: usize,
+}
+
+impl Basis {
+    /// For `terms` <= 2^48 products.
+    pub fn new(ring: &Ring, terms: f64) -> Self {
+        // The margin is far above the rounding errors.
+        let bound = terms * ((ring.zp.value() - 1) as f64).powi(2) * 1.001;
+        let own = Self::in_family(ring.space.isa, bound);
+        if own.family != Isa::Avx512 {
+            return own;
+        }
+        // A word of IFMA's is the quicker to transform, but a packed one holds more bits.
+        let packed = Self::in_family(Isa::Avx512F, bound);
+        let slack = if terms <= cost::MAX_ROOMY_TERMS as f64 { cost::ROOMY_SPECTRUM } else { 1.0 };
+        if own.words() <= slack * packed.words() { own } else { packed }
+    }
+
+    fn in_family(family: Isa, bound: f64) -> Self {
+        let products = TransformPrime::values(family)
+            .iter()
+            .scan(1.0, |product, &q| Some(std::mem::replace(product, *product * q as f64)));
+        Self { family, count: products.take_while(|&product| product <= bound).count().max(1) }
+    }
+
+    /// Residues in a word.
+    pub fn packing(self) -> usize {
+        TransformPrime::packing(self.family)
+    }
+
+    /// For each value of a spectrum.
+    pub fn words(self) -> f64 {
+        self.count as f64 / self.packing() as f64
+    }
+}
+
+/// A basis with its tables.
+#[derive(Clone)]
+pub struct Primes {
+    tables: Shared<NttTables>,
+    pub basis: Basis,
+}
+
+impl Primes {
+    /// For transforms of up to `size` entries.
+    pub fn new(ring: &Ring, basis: Basis, size: usize) -> Fallible<Self> {
+        let Basis { family, count } = basis;
+        let ring = &ring.base();
+        let size = size.max(256).next_power_of_two();
+        // Only an extension that the library chose itself can make a row this long.
+        if size.ilog2() > TransformPrime::MAX_LOG_SIZE {
+            return Err(Halt::TransformTooLong(size.ilog2() as u8));
+        }
+        let serves = |old: &NttTables| old.ntts.len() >= count && old.size >= size;
+        // The table is replaced only by one that also serves all that it served.
+        let build = |old: Option<Shared<NttTables>>| {
+            let (count, size) =
+                old.map_or((count, size), |old| (count.max(old.ntts.len()), size.max(old.size)));
+            let ntts = (0..count).map(|index| Ntt::new(ring, family, index, size));
+            Ok(NttTables { size, ntts: List::try_collect(ring.arena(), ntts)? })
+        };
+        let shelf = if basis.packing() == 1 { Shelf::Twiddles } else { Shelf::PackedTwiddles };
+        let first_prime = TransformPrime::values(family)[0];
+        let tables = ring.space.tables.get(
+            ring.arena(),
+            (shelf, first_prime),
+            (serves, |_| false),
+            build,
+        )?;
+        Ok(Self { tables, basis })
+    }
+
+    pub fn ntts(&self) -> &[Ntt] {
+        &self.tables.ntts[..self.basis.count]
+    }
+
+    /// Row i holds `size` times some integers, modulo prime i; its length is a multiple of eight.
+    /// Leaves their digits in the mixed radix of the primes.
+    pub fn to_digits(&self, mut residues: RowsMut, size: usize) {
+        for (index, ntt) in self.ntts().iter().enumerate() {
+            let (digits, rest) = residues.reborrow().split_rows(index);
+            ntt.to_digit(rest.into_row(0), digits.view(), size);
+        }
+    }
+
+    /// The place values of the digits modulo p, for `weigh_words`.
+    pub fn place_values(&self, ring: &Ring) -> [[u64; 2]; MAX_PRIMES] {
+        let mut weights = [[0; 2]; MAX_PRIMES];
+        let mut place = 1;
+        for (weight, ntt) in weights.iter_mut().zip(self.ntts()) {
+            *weight = ring.zp.weight(place);
+            place = ring.zp.mul(place, ring.zp.reduce_word(ntt.prime.zp.value()));
+        }
+        weights
+    }
+}
