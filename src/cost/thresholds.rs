@@ -120,6 +120,16 @@ pub const SLAB_FROM_WORDS: usize = 1 << 18;
 /// A random point takes as long as the proof does for this much of the degrees in x and y.
 pub const DEGREES_PER_SPOT: usize = 12;
 
+// Unknown leading coefficients.
+
+/// Elimination is the faster while the products in a square of their degree take this many nanoseconds.
+pub const MAX_ELIMINATION_ROW_NS: f64 = 1000.0;
+/// The columns that a recurrence is sought in, and the calls for each of their terms, in entries.
+pub const RECURRENCE_COLUMNS: usize = 16;
+pub const RECURRENCE_CALL_ENTRIES: usize = 400;
+/// A guess may update this many entries for each coefficient that it saves lifting.
+pub const ENTRIES_PER_LIFTED_TERM: usize = 1000;
+
 // Lifting on samples.
 
 /// Up to this sum of the degrees in x and y, nothing else comes near on equal factors.
@@ -139,8 +149,8 @@ pub const BUNDLE_FOLDING_NS: f64 = 0.65;
 pub const DIVIDED_DEGREE_PER_PART: usize = 2;
 /// Up to this many nanoseconds, one matrix takes the values of an error to its solutions.
 pub const MAX_DIRECT_SOLUTION_NS: f64 = 180.0;
-/// Elimination finds leading coefficients up to this much more than the degree in x.
-pub const MAX_ELIMINATED_LEAD: usize = 32;
+/// Leading coefficients are sought up to this much more than the degree in x.
+pub const MAX_SAMPLED_LEAD: usize = 32;
 /// A second elimination may update this many entries, and one for this many of the lift's products.
 pub const FREE_ELIMINATED_ENTRIES: usize = 20_000;
 pub const PRODUCTS_PER_ELIMINATED_ENTRY: usize = 4;

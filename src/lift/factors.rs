@@ -1,13 +1,11 @@
 //! From power series to polynomial factors: how far to lift, and when to give up.
 
 use super::candidates::{Degrees, Factors, fair_share, prove};
-use super::images::Images;
-use super::leading::reconstruct;
 use super::plan::{DegreeSum, Goal, Method};
 use super::problem::Problem;
 use super::proof::takes_samples;
 use super::series::Series;
-use super::{sampled, tiny};
+use super::{sampled, tiny, unknown_leads};
 use crate::arena::{Block, Fallible, List, OpenSlab};
 use crate::cost;
 use crate::error::Error;
@@ -32,10 +30,10 @@ pub fn lift(
         }
         ring.revive(survivors);
     }
-    if leads.is_none() && ring.len(&problem.lead) > 1 {
-        return lift_unknown_leads(ring, problem, method);
-    }
     let _slab = slab_for(ring, problem)?;
+    if leads.is_none() && ring.len(&problem.lead) > 1 {
+        return unknown_leads::lift(ring, problem, method);
+    }
     let columns = leads.map(|leads| {
         let column = |i| ring.gather(ring.trimmed_rows(ring.column_of(leads, i)));
         List::try_collect(ring.arena(), (0..problem.images.count()).map(column))
@@ -127,72 +125,4 @@ fn lift_known_leads(
         precision = bound + 1;
     }
     Ok(None)
-}
-
-/// At precision 2m + 1, each factor of degree up to m in y can be read off its series. A factor
-/// that cannot has a higher degree, and once these bounds pass the degree of A there is no lift.
-fn lift_unknown_leads(
-    ring: &Ring,
-    problem: &Problem,
-    method: Method,
-) -> Result<Option<Factors>, Error> {
-    let images = problem.images;
-    let dy = problem.dy();
-    let mut bound = fair_share(images, dy);
-    let goal = Goal { expected: 2 * bound + 1, reach: 2 * dy + 1, degree_limit: usize::MAX };
-    let mut series = Series::new(ring, problem, method, goal)?;
-    loop {
-        let precision = 2 * bound + 1;
-        series.advance(ring, problem, precision)?;
-        let mut candidates = Matrix::new(ring.arena(), precision, images.words.len())?;
-        let mut sum = 0;
-        let mut largest = 0;
-        let mut missing = 0;
-        for (span, tail) in images.spans(ring).zip(images.tail_spans(ring)) {
-            match reconstruct(ring, candidates.edit().columns(span), series.rows().columns(tail))? {
-                Some(degree) => (sum, largest) = (sum + degree, largest.max(degree)),
-                None => missing += 1,
-            }
-        }
-        if missing == 0 && (sum <= dy || ring.is_bundle()) {
-            let scaled = scale_to_images(ring, images, &candidates, largest + 1)?;
-            if let Some(factors) = prove(ring, problem, scaled, None, None)? {
-                return Ok(Some(factors));
-            }
-        }
-        // A false candidate of degree d agrees with the true factor so far that the true one has
-        // degree at least precision - d.
-        let least_sum =
-            if missing > 0 { sum + missing * (bound + 1) } else { sum + precision - 2 * largest };
-        if least_sum > dy {
-            return Ok(None);
-        }
-        let share = if missing > 0 { (dy - sum).div_ceil(missing) } else { precision - largest };
-        bound = share.max(bound + 1 + bound / 8).min(dy);
-    }
-}
-
-/// The first `count` rows of the candidates, scaled so that row 0 is the images.
-fn scale_to_images(
-    ring: &Ring,
-    images: Images,
-    candidates: &Matrix,
-    count: usize,
-) -> Fallible<Matrix> {
-    let mut scaled = Matrix::new(ring.arena(), count, images.words.len())?;
-    let mut inverses = ring.take(images.count())?;
-    for (inverse, span) in inverses.chunks_exact_mut(ring.width).zip(images.spans(ring)) {
-        inverse.copy_from_slice(ring.top(&candidates.view().row(0)[span]));
-    }
-    ring.invert_all(&mut inverses)?;
-    for (inverse, span) in inverses.chunks_exact(ring.width).zip(images.spans(ring)) {
-        let scale = ring.mul(inverse, ring.top(&images.words[span.clone()]))?;
-        ring.mul_columns(
-            scaled.edit().columns(span.clone()),
-            &scale,
-            candidates.view().columns(span),
-            0,
-        )?;
-    }
-    Ok(scaled)
 }

@@ -22,6 +22,7 @@ mod spot_check;
 mod stage;
 mod tiny;
 mod tree;
+mod unknown_leads;
 
 pub use candidates::Factors;
 pub use factors::lift;

@@ -88,6 +88,13 @@ impl Ring<'_> {
         )
     }
 
+    /// Over Z_p or a bundle: each column times its element of `scales`.
+    pub fn scaled_columns(&self, rows: Rows, scales: &[u64]) -> Fallible<Matrix> {
+        let mut scaled = Matrix::new(self.arena(), rows.count(), rows.row_len())?;
+        self.zp.column_product(scaled.edit(), rows, Rows::single(scales), 0, Mode::Set);
+        Ok(scaled)
+    }
+
     /// `out` receives the rows of poly(y) * b from `first` on.
     #[inline]
     pub fn mul_columns(

@@ -126,6 +126,9 @@ impl Zp {
     #[inline]
     pub fn row_product(&self, out: &mut [u64], a: &[u64], b: &[u64], first: usize, mode: Mode) {
         let (a, b) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if let (&[factor], 0, Mode::Sub, Some(b)) = (a, first, mode, b.get(..out.len())) {
+            return self.eliminate(out, &[1], &[factor], b);
+        }
         let (head, rest) = a.split_at(a.len().min(MAX_TERMS));
         run!(self.row_product or short_row_product(RowProduct { out: RowsMut::single(out), a: head, b, first, mode }));
         for (part, start) in rest.chunks(MAX_TERMS).zip((1..).map(|index| index * MAX_TERMS)) {

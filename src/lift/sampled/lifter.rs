@@ -1,6 +1,5 @@
 //! Linear lifting on values, to the series whose leading coefficients in x stay those of the images.
 
-use super::scale_columns;
 use super::slots::Slots;
 use super::solver::Solver;
 use crate::arena::{Block, Fallible};
@@ -114,16 +113,20 @@ impl<'a> Lifter<'a> {
         }))
     }
 
-    /// The first rows of the series of factor i.
-    pub fn series(&self, i: usize) -> Rows<'_> {
-        self.terms.view().take(self.precision).columns(self.slots.span(i))
+    /// The first rows of the series of each factor.
+    pub fn series(&self, ring: &Ring, images: Images) -> impl ExactSizeIterator<Item = Rows<'_>> {
+        let terms = self.terms.view().take(self.precision);
+        let own = move |(i, degree): (usize, &usize)| {
+            terms.columns(self.slots.span(i)).columns(0..degree * ring.width)
+        };
+        images.degrees.iter().enumerate().map(own)
     }
 
     /// What the series are to be multiplied by to have these leading coefficients, in columns.
     pub fn shifted_leads(&self, ring: &Ring, problem: &Problem, leads: Rows) -> Fallible<Matrix> {
         let mut shifted = Matrix::new(ring.arena(), leads.count(), leads.row_len())?;
         ring.shift(shifted.edit(), leads, 0, problem.alpha)?;
-        scale_columns(ring, shifted.view(), &self.tops[leads.row_len()..])
+        ring.scaled_columns(shifted.view(), &self.tops[leads.row_len()..])
     }
 
     /// The first `count` rows of the series times their columns of `weights`, laid out like the
@@ -149,7 +152,7 @@ impl<'a> Lifter<'a> {
                 let out = weighted.edit().columns(span);
                 ring.zp.block_product(out, operands, 0, [width, first.len()]);
             }
-            products = (weighted, scale_columns(ring, weights, tops.row(0))?);
+            products = (weighted, ring.scaled_columns(weights, tops.row(0))?);
             tails = products.0.view();
             tops = products.1.view();
         }

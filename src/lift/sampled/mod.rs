@@ -4,7 +4,6 @@
 //! This gives proven factors or nothing: errors, non-lifts and unlucky samples are left to the
 //! general lifter.
 
-mod leads;
 mod lifter;
 mod slots;
 mod solver;
@@ -12,6 +11,7 @@ mod solver;
 mod tests;
 
 use super::candidates::{Degrees, Factors, fair_share, prove};
+use super::leading::Search;
 use super::problem::Problem;
 use super::proof::Values;
 use super::spot_check;
@@ -19,7 +19,7 @@ use crate::arena::Fallible;
 use crate::cost;
 use crate::poly::Samples;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows};
+use crate::simd::Rows;
 use crate::workspace::Step;
 use lifter::Lifter;
 use slots::Slots;
@@ -77,7 +77,7 @@ pub fn lift(ring: &Ring, problem: &Problem, leads: Option<Rows>) -> Fallible<Opt
     if smallest == 0
         || images.total_degree() != dx
         || !suits(ring, [dx, dy], slots.n, largest, slots.room())
-        || lead_degree.min(fair_share(images, dy)) > cost::MAX_ELIMINATED_LEAD + dx
+        || lead_degree.min(fair_share(images, dy)) > cost::MAX_SAMPLED_LEAD + dx
     {
         return Ok(None);
     }
@@ -98,8 +98,8 @@ pub fn lift(ring: &Ring, problem: &Problem, leads: Option<Rows>) -> Fallible<Opt
     bound = bound.max(given.as_ref().map_or(1, Matrix::count) - 1);
     for attempt in 0..if lead_degree > 0 { ATTEMPTS } else { usize::MAX } {
         let mut searches =
-            [attempt, 0].map(|spare| leads::Search::new(bound, lead_degree, spare)).into_iter();
-        let is_cheap = |search: &leads::Search| {
+            [attempt, 0].map(|spare| Search::new(ring, bound, lead_degree, spare)).into_iter();
+        let is_cheap = |search: &Search| {
             attempt == 0 || ring.is_bundle() || search.entries(images) <= allowance
         };
         let Some(search) = searches.find(is_cheap) else { break };
@@ -115,7 +115,8 @@ pub fn lift(ring: &Ring, problem: &Problem, leads: Option<Rows>) -> Fallible<Opt
             ring.space.alongside(work, [&mut evaluate, &mut || lifter.take_steps(ring)])?;
         }
         lifter.advance(ring)?;
-        let found = (lead_degree > 0).then(|| search.run(ring, images, &lifter)).transpose()?;
+        let found =
+            (lead_degree > 0).then(|| search.run(ring, lifter.series(ring, images))).transpose()?;
         let weights = found.as_ref().map(|found| &found.weights).or(given.as_ref());
         let candidates = lifter.candidates(ring, images, weights.map(Matrix::view), bound + 1)?;
         let degrees = Degrees::of(ring, images, candidates.view());
@@ -134,11 +135,4 @@ pub fn lift(ring: &Ring, problem: &Problem, leads: Option<Rows>) -> Fallible<Opt
         }
     }
     Ok(None)
-}
-
-/// Multiplies each column by its element of `scales`.
-fn scale_columns(ring: &Ring, rows: Rows, scales: &[u64]) -> Fallible<Matrix> {
-    let mut scaled = Matrix::new(ring.arena(), rows.count(), rows.row_len())?;
-    ring.zp.column_product(scaled.edit(), rows, Rows::single(scales), 0, Mode::Set);
-    Ok(scaled)
 }

@@ -1,7 +1,7 @@
-//! Finding a factor's leading coefficient in x: it is the common denominator of the monic series.
+//! A factor from twice its degree in terms of its monic series, by Padé approximation of the columns.
 
-use super::series::Series;
 use crate::arena::{Block, Fallible};
+use crate::lift::series::Series;
 use crate::ring::Ring;
 use crate::simd::{Rows, RowsMut};
 
