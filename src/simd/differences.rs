@@ -20,8 +20,9 @@ pub struct Differences<'a> {
     pub scratch: &'a mut [u64],
 }
 
-/// The most coefficients that stay in registers.
+/// The coefficients that stay in registers: the most, and a last few.
 const LARGEST_BLOCK: usize = 16;
+const SMALLEST_BLOCK: usize = 4;
 
 impl Differences<'_> {
     /// For the rows below `end`, on vectors of this `width`.
@@ -63,7 +64,10 @@ impl Differences<'_> {
                 ahead.advance();
                 // Coefficient k is zero for k steps.
                 let stream = &mut stream[low.saturating_sub(done)..steps];
-                pass::<L, BLOCK>(lanes, words, stream, low >= done);
+                match end - low {
+                    ..=SMALLEST_BLOCK => pass::<L, SMALLEST_BLOCK>(lanes, words, stream, low >= done),
+                    _ => pass::<L, BLOCK>(lanes, words, stream, low >= done),
+                }
             }
             done += steps;
         }

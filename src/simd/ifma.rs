@@ -211,11 +211,17 @@ impl Lanes for Medium {
 
 /// 2^51 <= p < 2^64, with five multiplies to a product instead of seven.
 ///
-/// The true sum is 2^76 * high + 2^24 * middle + error. Each term adds less than 3 * 2^24 to the
-/// error, which `low`, the sum modulo 2^52, therefore determines. 1024 terms leave `middle` below
-/// 3 * 2^62 and `high` below 2^62.
+/// The operands are cut at bit s, which is 12 to 19 and leaves at most 45 bits of a residue above it.
+/// The true sum is (2^52 * high + middle) * 4^s + error. Each term adds less than 3 * 4^s to the
+/// error, which `low`, the sum modulo 2^52, therefore determines. 1024 terms leave `middle` below 2^63
+/// and `high` below 2^48, and so do eight whose one operand is any word.
 #[derive(Clone, Copy)]
-pub struct Wide(Folding);
+pub struct Wide {
+    folding: Folding,
+    /// s and 52 - s
+    cut: Zmm,
+    rise: Zmm,
+}
 
 impl Lanes for Wide {
     type V = Zmm;
@@ -225,11 +231,16 @@ impl Lanes for Wide {
     const MULTIPLIES_WORDS: bool = true;
 
     fn constants(p: u64) -> Constants {
-        folding_constants(p, 96, 101)
+        let cut = u64::from(p.ilog2() + 1).saturating_sub(45).max(12);
+        let mut constants = folding_constants(p, 52 + 2 * cut, 67 + 2 * cut);
+        constants[3] = cut;
+        constants
     }
     #[inline(always)]
     fn new(reducer: &Reducer) -> Self {
-        Self(Folding::new(reducer))
+        // Known to be short, the shifts need no mask.
+        let cut = reducer.constants[3] % 32;
+        Self { folding: Folding::new(reducer), cut: Zmm::splat(cut), rise: Zmm::splat(52 - cut) }
     }
     #[inline(always)]
     fn zero(self) -> Self::Sum {
@@ -237,7 +248,7 @@ impl Lanes for Wide {
     }
     #[inline(always)]
     fn add(self, a: Zmm, b: Zmm) -> Zmm {
-        self.sub(a, self.0.p - b)
+        self.sub(a, self.folding.p - b)
     }
     /// `b` may be p.
     #[inline(always)]
@@ -245,7 +256,7 @@ impl Lanes for Wide {
         let difference = (a - b).0;
         Zmm(intrinsics!({
             let borrows = _mm512_cmplt_epu64_mask(a.0, b.0);
-            _mm512_mask_add_epi64(difference, borrows, difference, self.0.p.0)
+            _mm512_mask_add_epi64(difference, borrows, difference, self.folding.p.0)
         }))
     }
     #[inline(always)]
@@ -254,28 +265,22 @@ impl Lanes for Wide {
             let [low, middle, high] = sum;
             let a = a[i];
             let b = b[i];
-            let a_top = a.down(12);
-            let b_top = b.down(12);
-            let cross = Zmm::splat(0).add_high(a.up(40), b_top).add_high(a_top, b.up(40));
-            sum = [
-                low.add_low(a, b),
-                middle.add_low(a_top, b_top) + cross,
-                high.add_high(a_top, b_top),
-            ];
+            let a_top = a >> self.cut;
+            let b_top = b >> self.cut;
+            let cross = Zmm::splat(0).add_high(a << self.rise, b_top).add_high(a_top, b << self.rise);
+            sum = [low.add_low(a, b), middle + cross.add_low(a_top, b_top), high.add_high(a_top, b_top)];
         }
         sum
     }
-    /// As for `Medium`, from bit 96 on, but the quotient is rounded to nearest so that the
+    /// As for `Medium`, with `high` on top, but the quotient is rounded to nearest so that the
     /// remainder fits a word: it is in [0, 3p/4) if rounded down and in [-p/2, p/4) if rounded up.
     #[inline(always)]
     fn reduce(self, [low, middle, high]: Self::Sum) -> Zmm {
-        let Folding { p, fold, fold_quotient, reciprocal } = self.0;
-        let top = high.down(20);
-        let rest = high.up(44).down(13) + middle.down(21);
-        let sixteenths =
-            Zmm::splat(8).add_high(top.up(4), fold_quotient).add_high(rest, reciprocal);
-        let bottom = middle.up(24) + ((low - middle.up(24)) & Zmm::splat(LOW_52));
-        let remainder = (bottom + top.mul_64(fold) - sixteenths.down(4).mul_64(p)).0;
+        let Folding { p, fold, fold_quotient, reciprocal } = self.folding;
+        let sixteenths = Zmm::splat(8).add_high(high.up(4), fold_quotient).add_high(middle.down(11), reciprocal);
+        let shifted = middle << (self.cut + self.cut);
+        let bottom = shifted + ((low - shifted) & Zmm::splat(LOW_52));
+        let remainder = (bottom + high.mul_64(fold) - sixteenths.down(4).mul_64(p)).0;
         Zmm(intrinsics!({
             let rounded_up = _mm512_testn_epi64_mask(sixteenths.0, Zmm::splat(8).0);
             let negative = _mm512_mask_cmplt_epi64_mask(rounded_up, remainder, Zmm::splat(0).0);
