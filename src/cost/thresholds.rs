@@ -123,10 +123,10 @@ pub const DEGREES_PER_SPOT: usize = 12;
 // Unknown leading coefficients.
 
 /// Elimination is the faster while the products in a square of their degree take this many nanoseconds.
-pub const MAX_ELIMINATION_ROW_NS: f64 = 1000.0;
-/// The columns that a recurrence is sought in, and the calls for each of their terms, in entries.
+pub const MAX_ELIMINATION_ROW_NS: f64 = 2400.0;
+/// The columns that a recurrence is sought in, and the nanoseconds of the calls for each term.
 pub const RECURRENCE_COLUMNS: usize = 16;
-pub const RECURRENCE_CALL_ENTRIES: usize = 400;
+pub const RECURRENCE_CALLS_NS: f64 = 70.0;
 /// A guess may update this many entries for each coefficient that it saves lifting.
 pub const ENTRIES_PER_LIFTED_TERM: usize = 1000;
 

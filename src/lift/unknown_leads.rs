@@ -10,32 +10,29 @@ use crate::arena::{Fallible, List};
 use crate::cost;
 use crate::error::Error;
 use crate::ring::{Matrix, Ring};
+use crate::simd::Rows;
 
 /// As `factors::lift`, where lc(A) is not constant.
 pub fn lift(ring: &Ring, problem: &Problem, method: Method) -> Result<Option<Factors>, Error> {
+    let bound = fair_share(problem.images, problem.dy());
     // The lanes of a bundle have had their guesses on samples.
     let guesses = method == Method::Auto && !ring.is_bundle();
-    lift_in_rounds(ring, problem, method, guesses.then(|| Guesses::new(problem)))
+    lift_in_rounds(ring, problem, method, guesses.then_some(Guesses { bound }))
 }
 
-/// Searches with rising bounds on the factors' degrees.
+/// Searches with a rising bound on the factors' degrees.
 struct Guesses {
     bound: usize,
-    failures: usize,
 }
 
 impl Guesses {
-    fn new(problem: &Problem) -> Self {
-        Self { bound: fair_share(problem.images, problem.dy()), failures: 0 }
-    }
-
     /// The next search and its precision, if that is worth trying before precision `end`.
     fn next(&self, ring: &Ring, problem: &Problem, end: usize) -> Option<(Search, usize)> {
-        let lead_degree = ring.len(&problem.lead) - 1;
-        let search = Search::new(ring, self.bound, lead_degree, self.failures.min(1));
+        let search = Search::new(ring, self.bound, ring.len(&problem.lead) - 1, 0);
         let precision = search.precision(ring, problem.images);
         let saved_terms = end.checked_sub(precision)? * problem.dx(ring) / problem.images.count();
-        let pays = search.entries(problem.images) < cost::ENTRIES_PER_LIFTED_TERM * saved_terms;
+        let pays =
+            search.entries(ring, problem.images) < cost::ENTRIES_PER_LIFTED_TERM * saved_terms;
         (pays && self.bound <= problem.dy()).then_some((search, precision))
     }
 
@@ -48,30 +45,41 @@ impl Guesses {
         end: usize,
     ) -> Result<Option<Matrix>, Error> {
         let images = problem.images;
+        let lead_degree = ring.len(&problem.lead) - 1;
         while let Some((search, precision)) = self.next(ring, problem, end) {
             series.advance(ring, problem, precision)?;
-            let tails = List::collect(
-                ring.arena(),
-                images.tail_spans(ring).map(|span| series.rows().columns(span)),
-            )?;
+            let tails = images.tail_spans(ring).map(|span| series.rows().columns(span));
+            let tails = List::collect(ring.arena(), tails)?;
             let found = search.run(ring, tails.iter().copied())?;
-            if let Some(content) = found.content_degree(ring.len(&problem.lead) - 1) {
-                let mut candidates = Matrix::new(ring.arena(), self.bound + 1, images.words.len())?;
-                for (i, (span, &tail)) in images.spans(ring).zip(tails.iter()).enumerate() {
-                    let weight = ring.trim(ring.gather(ring.column_of(found.weights.view(), i))?);
-                    let lead = ring.mul(&weight, ring.top(&images.words[span.clone()]))?;
-                    Series::attach(ring, candidates.edit().columns(span), &lead, tail)?;
-                }
+            if let Some(content) = found.content_degree(lead_degree) {
+                let candidates =
+                    weighted(ring, images, &tails, found.weights.view(), self.bound + 1)?;
                 if Degrees::of(ring, images, candidates.view()).can_be(ring, problem.dy() - content)
                 {
                     return Ok(Some(candidates));
                 }
             }
-            self.bound += 1 + self.bound / 3;
-            self.failures += 1;
+            self.bound = found.missing_degree(lead_degree).max(self.bound + 1 + self.bound / 3);
         }
         Ok(None)
     }
+}
+
+/// The first `count` rows of the monic series times their columns of `weights` and the images' tops.
+fn weighted(
+    ring: &Ring,
+    images: Images,
+    tails: &[Rows],
+    weights: Rows,
+    count: usize,
+) -> Fallible<Matrix> {
+    let mut candidates = Matrix::new(ring.arena(), count, images.words.len())?;
+    for (i, (span, &tail)) in images.spans(ring).zip(tails).enumerate() {
+        let weight = ring.trim(ring.gather(ring.column_of(weights, i))?);
+        let lead = ring.mul(&weight, ring.top(&images.words[span.clone()]))?;
+        Series::attach(ring, candidates.edit().columns(span), &lead, tail)?;
+    }
+    Ok(candidates)
 }
 
 /// At precision 2m + 1, each factor of degree up to m in y can be read off its series. A factor

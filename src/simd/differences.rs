@@ -65,7 +65,9 @@ impl Differences<'_> {
                 // Coefficient k is zero for k steps.
                 let stream = &mut stream[low.saturating_sub(done)..steps];
                 match end - low {
-                    ..=SMALLEST_BLOCK => pass::<L, SMALLEST_BLOCK>(lanes, words, stream, low >= done),
+                    ..=SMALLEST_BLOCK => {
+                        pass::<L, SMALLEST_BLOCK>(lanes, words, stream, low >= done)
+                    }
                     _ => pass::<L, BLOCK>(lanes, words, stream, low >= done),
                 }
             }

@@ -267,8 +267,13 @@ impl Lanes for Wide {
             let b = b[i];
             let a_top = a >> self.cut;
             let b_top = b >> self.cut;
-            let cross = Zmm::splat(0).add_high(a << self.rise, b_top).add_high(a_top, b << self.rise);
-            sum = [low.add_low(a, b), middle + cross.add_low(a_top, b_top), high.add_high(a_top, b_top)];
+            let cross =
+                Zmm::splat(0).add_high(a << self.rise, b_top).add_high(a_top, b << self.rise);
+            sum = [
+                low.add_low(a, b),
+                middle + cross.add_low(a_top, b_top),
+                high.add_high(a_top, b_top),
+            ];
         }
         sum
     }
@@ -277,7 +282,8 @@ impl Lanes for Wide {
     #[inline(always)]
     fn reduce(self, [low, middle, high]: Self::Sum) -> Zmm {
         let Folding { p, fold, fold_quotient, reciprocal } = self.folding;
-        let sixteenths = Zmm::splat(8).add_high(high.up(4), fold_quotient).add_high(middle.down(11), reciprocal);
+        let sixteenths =
+            Zmm::splat(8).add_high(high.up(4), fold_quotient).add_high(middle.down(11), reciprocal);
         let shifted = middle << (self.cut + self.cut);
         let bottom = shifted + ((low - shifted) & Zmm::splat(LOW_52));
         let remainder = (bottom + high.mul_64(fold) - sixteenths.down(4).mul_64(p)).0;

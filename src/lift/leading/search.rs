@@ -26,31 +26,40 @@ pub struct Search {
 pub struct Found {
     /// Column i is what series i is to be multiplied by. It starts with 1.
     pub weights: Matrix,
-    /// The sum of their degrees, unless one was not found.
-    degree: Option<usize>,
+    /// The sum of the degrees that were found, and how many were not.
+    degree: usize,
+    missing: usize,
 }
 
 impl Found {
     /// What is left of the degree of lc(A), if they can all be right.
     pub fn content_degree(&self, lead_degree: usize) -> Option<usize> {
-        lead_degree.checked_sub(self.degree?)
+        lead_degree.checked_sub(self.degree).filter(|_| self.missing == 0)
+    }
+
+    /// The degree that one of those that are missing has at least, if A has no content. Or 0.
+    pub fn missing_degree(&self, lead_degree: usize) -> usize {
+        lead_degree.saturating_sub(self.degree).checked_div(self.missing).unwrap_or(0)
     }
 }
 
 impl Search {
-    /// With `spare` thirds of the bound on a leading coefficient as spare rows.
+    /// With up to `spare` thirds of the bound on a leading coefficient as spare rows.
     #[inline]
     pub fn new(ring: &Ring, bound: usize, lead_degree: usize, spare: usize) -> Self {
         let lead_bound = bound.min(lead_degree);
-        let field_bits = ring.zp.value().ilog2() as usize * ring.field().map_or(1, |_| ring.width);
         let square_ns = (lead_bound as f64).powi(2) * ring.product_cost();
+        let eliminates =
+            ring.is_bundle() || ring.is_base() && square_ns <= cost::MAX_ELIMINATION_ROW_NS;
+        // At the degrees where a recurrence is used, lifting the spare rows is most of their cost.
+        let spare = if eliminates { spare } else { spare.saturating_sub(1) };
+        let field_bits = ring.zp.value().ilog2() as usize * ring.field().map_or(1, |_| ring.width);
         Self {
             bound,
             lead_bound,
             spare_rows: (spare * lead_bound).div_ceil(3),
             spare_equations: if field_bits > SLACK_BITS { 0 } else { SLACK_BITS / field_bits },
-            eliminates: ring.is_bundle()
-                || ring.is_base() && square_ns <= cost::MAX_ELIMINATION_ROW_NS,
+            eliminates,
         }
     }
 
@@ -72,13 +81,14 @@ impl Search {
         self.equations(columns).div_ceil(self.used(columns).max(1))
     }
 
-    /// About how many entries the largest system updates, with its calls counted as such.
-    pub fn entries(&self, images: Images) -> usize {
+    /// The time for the largest system, in updates of an entry, which take two products.
+    pub fn entries(&self, ring: &Ring, images: Images) -> usize {
         let lead_bound = self.lead_bound;
         let entries = |&degree: &usize| match self.eliminates {
             true => self.equations(degree).saturating_mul(lead_bound * lead_bound / 2),
             false => {
-                let row = self.used(degree) * (cost::RECURRENCE_CALL_ENTRIES + lead_bound / 2);
+                let calls = (cost::RECURRENCE_CALLS_NS / (2.0 * ring.product_cost())) as usize;
+                let row = self.used(degree) * (calls + lead_bound / 2);
                 (lead_bound + self.rows(degree)).saturating_mul(row + 2 * lead_bound)
             }
         };
@@ -105,27 +115,26 @@ impl Search {
     ) -> Fallible<Found> {
         let width = ring.width;
         let mut leads = Matrix::zeros(ring.arena(), self.lead_bound + 1, series.len() * width)?;
-        let mut total = Some(0);
+        let mut degree = 0;
+        let mut missing = 0;
         for ((_, mut lead), series) in leads.edit().column_chunks(width).zip(series) {
-            let is_constant = series.row_len() == 0;
-            let found =
-                if is_constant { None } else { self.denominator(ring, lead.reborrow(), series)? };
-            if found.is_none() {
-                lead.reborrow().clear();
-                ring.set_one(lead.row(0));
+            if series.row_len() > 0 {
+                if let Some(own) = self.denominator(ring, lead.reborrow(), series)? {
+                    degree += own;
+                    continue;
+                }
+                missing += 1;
             }
-            if !is_constant {
-                total = total.zip(found).map(|(total, degree)| total + degree);
-            }
+            lead.reborrow().clear();
+            ring.set_one(lead.row(0));
         }
-        let mut weights = leads;
+        leads.truncate(ring.trimmed_rows(leads.view()).count());
         if self.eliminates {
-            let mut scales = ring.arena().copy(weights.view().row(0))?;
+            let mut scales = ring.arena().copy(leads.view().row(0))?;
             ring.invert_all(&mut scales)?;
-            weights = ring.scaled_columns(ring.trimmed_rows(weights.view()), &scales)?;
+            leads = ring.scaled_columns(leads.view(), &scales)?;
         }
-        weights.truncate(ring.trimmed_rows(weights.view()).count());
-        Ok(Found { weights, degree: total })
+        Ok(Found { weights: leads, degree, missing })
     }
 
     /// Writes the least denominator to a column, and returns its degree.

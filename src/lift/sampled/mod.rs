@@ -100,7 +100,7 @@ pub fn lift(ring: &Ring, problem: &Problem, leads: Option<Rows>) -> Fallible<Opt
         let mut searches =
             [attempt, 0].map(|spare| Search::new(ring, bound, lead_degree, spare)).into_iter();
         let is_cheap = |search: &Search| {
-            attempt == 0 || ring.is_bundle() || search.entries(images) <= allowance
+            attempt == 0 || ring.is_bundle() || search.entries(ring, images) <= allowance
         };
         let Some(search) = searches.find(is_cheap) else { break };
         let precision = search.precision(ring, images);
