@@ -6,5 +6,5 @@ mod products;
 mod thresholds;
 
 pub use kernels::{butterfly_ns, difference_ns, karatsuba_from, least_transform_ns, product_ns};
-pub use products::{fractions_pay, schoolbook_products};
+pub use products::{fractions_pay, karatsuba_share, schoolbook_products};
 pub use thresholds::*;

@@ -106,10 +106,11 @@ pub const SOLVE_CALL_COEFFICIENTS: usize = 4;
 // The proof, for each coefficient of A.
 
 /// On samples, in products for each degree in x before the symmetry, and for each in y.
-pub const PROOF_PRODUCTS_IN_X: f64 = 1.26;
-pub const PROOF_PRODUCTS_IN_Y: f64 = 0.4;
-/// At roots of unity, in transforms.
-pub const TRANSFORMS_PER_PROOF: f64 = 16.0;
+pub const PROOF_PRODUCTS_IN_X: f64 = 1.1;
+pub const PROOF_PRODUCTS_IN_Y: f64 = 0.31;
+/// At roots of unity, in transforms, and what each level of the factors' tree adds.
+pub const TRANSFORMS_PER_PROOF: f64 = 2.3;
+pub const TRANSFORMS_PER_PROOF_LEVEL: f64 = 1.8;
 
 /// From this many words on, A is compared with a product that is not stored.
 pub const UNSTORED_PRODUCT_WORDS: usize = 1 << 15;
@@ -129,13 +130,18 @@ pub const RECURRENCE_COLUMNS: usize = 16;
 pub const RECURRENCE_CALLS_NS: f64 = 70.0;
 /// A guess may update this many entries for each coefficient that it saves lifting.
 pub const ENTRIES_PER_LIFTED_TERM: usize = 1000;
+/// Dividing A by the other factors takes as long as lifting so many levels to twice its degree in y.
+pub const DIVISION_LEVELS: f64 = 0.4;
 
 // Lifting on samples.
 
 /// Up to this sum of the degrees in x and y, nothing else comes near on equal factors.
 pub const ALWAYS_SAMPLED: usize = 200;
-/// For each coefficient of A, the products in y of the steps and the proof, for each degree in y.
-pub const SAMPLED_PRODUCTS_IN_Y: f64 = 0.25;
+/// For each coefficient of a factor's series, the products of the steps: for each degree of A in x
+/// before the symmetry, and for each in y. Against them stand so many transforms for each halving.
+pub const SAMPLED_PRODUCTS_IN_X: f64 = 5.4;
+pub const SAMPLED_PRODUCTS_IN_Y: f64 = 0.56;
+pub const TRANSFORMS_PER_HALVING: f64 = 20.0;
 /// Up to this sum, that also holds for unequal images, though each has the room of the largest.
 pub const MAX_LOPSIDED_SAMPLED: usize = 100;
 /// Fourfold symmetry may pay from this degree of a factor on. For each value, it adds the time of

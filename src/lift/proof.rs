@@ -2,6 +2,7 @@
 //! compared with A, and their values at alpha with the images. Nothing of the lifter's work is
 //! trusted.
 
+use super::plan::levels;
 use super::problem::Problem;
 use super::spot_check;
 use crate::arena::Fallible;
@@ -125,16 +126,25 @@ impl<'a> Values<'a> {
     }
 }
 
-/// Whether the proof for n factors of at most the `largest` degree in x is quicker on samples than
-/// by transforms.
+/// Nanoseconds for each coefficient of A in the proof for n factors of at most the `largest` degree in
+/// x: on samples, and by transforms.
+pub fn costs(ring: &Ring, [dx, rows]: [usize; 2], n: usize, largest: usize) -> [f64; 2] {
+    let (order, product) = Samples::product_cost(ring, dx, n, largest);
+    let in_x = cost::PROOF_PRODUCTS_IN_X * dx as f64 / order as f64;
+    let in_y = cost::PROOF_PRODUCTS_IN_Y
+        * rows as f64
+        * cost::karatsuba_share(rows / 2, ring.product_cost());
+    let transforms = cost::TRANSFORMS_PER_PROOF + cost::TRANSFORMS_PER_PROOF_LEVEL * levels(n);
+    [(in_x + in_y) * product, transforms * ring.bivariate_spectral_cost(dx, rows)]
+}
+
+/// Whether that proof is on samples.
 pub fn takes_samples(ring: &Ring, [dx, rows]: [usize; 2], n: usize, largest: usize) -> bool {
-    if !Samples::exist(ring, dx) {
-        return false;
-    }
-    let in_x = cost::PROOF_PRODUCTS_IN_X / Samples::order(ring, dx, n, largest) as f64;
-    let products = in_x * dx as f64 + cost::PROOF_PRODUCTS_IN_Y * rows as f64;
-    let by_transforms = cost::TRANSFORMS_PER_PROOF * ring.spectral_cost(dx);
-    ring.is_bundle() || products * ring.product_cost() < by_transforms
+    let is_quicker = || {
+        let [on_samples, by_transforms] = costs(ring, [dx, rows], n, largest);
+        on_samples < by_transforms
+    };
+    Samples::exist(ring, dx) && (ring.is_bundle() || is_quicker())
 }
 
 /// Whether A is the product of `factors`. Their degrees in x sum to that of A, and their

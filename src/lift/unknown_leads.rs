@@ -3,12 +3,13 @@
 use super::candidates::{Degrees, Factors, fair_share, prove};
 use super::images::Images;
 use super::leading::{Search, reconstruct};
-use super::plan::{Goal, Method};
+use super::plan::{Goal, Method, levels};
 use super::problem::Problem;
 use super::series::Series;
 use crate::arena::{Fallible, List};
 use crate::cost;
 use crate::error::Error;
+use crate::poly::{exact_quotient, remove_row_content};
 use crate::ring::{Matrix, Ring};
 use crate::simd::Rows;
 
@@ -115,19 +116,11 @@ fn lift_in_rounds(
             }
         }
         series.advance(ring, problem, precision)?;
-        let mut candidates = Matrix::new(ring.arena(), precision, images.words.len())?;
-        let mut sum = 0;
-        let mut largest = 0;
-        let mut missing = 0;
-        for (span, tail) in images.spans(ring).zip(images.tail_spans(ring)) {
-            match reconstruct(ring, candidates.edit().columns(span), series.rows().columns(tail))? {
-                Some(degree) => (sum, largest) = (sum + degree, largest.max(degree)),
-                None => missing += 1,
-            }
-        }
+        let round = Round::new(ring, images, series.rows())?;
+        let Round { sum, largest, missing, .. } = round;
         if missing == 0 && (sum <= dy || ring.is_bundle()) {
-            let scaled = scale_to_images(ring, images, &candidates, largest + 1)?;
-            if let Some(factors) = prove(ring, problem, scaled, None, None)? {
+            let candidates = round.candidates.view().take(largest + 1);
+            if let Some(factors) = scale_and_prove(ring, problem, candidates)? {
                 return Ok(Some(factors));
             }
         }
@@ -138,32 +131,96 @@ fn lift_in_rounds(
         if least_sum > dy {
             return Ok(None);
         }
+        if guesses.is_some()
+            && round.division_pays(problem)
+            && let Some(candidates) = round.completed_by_division(ring, problem)?
+            && let Some(factors) = scale_and_prove(ring, problem, candidates.view())?
+        {
+            return Ok(Some(factors));
+        }
         let share = if missing > 0 { (dy - sum).div_ceil(missing) } else { precision - largest };
         bound = share.max(bound + 1 + bound / 8).min(dy);
     }
 }
 
-/// The first `count` rows of the candidates, scaled so that row 0 is the images.
-fn scale_to_images(
-    ring: &Ring,
-    images: Images,
-    candidates: &Matrix,
-    count: usize,
-) -> Fallible<Matrix> {
-    let mut scaled = Matrix::new(ring.arena(), count, images.words.len())?;
+/// What the series give at one precision.
+struct Round {
+    /// Scaled arbitrarily. Those that are missing are zero.
+    candidates: Matrix,
+    /// Of the degrees in y of the others.
+    sum: usize,
+    largest: usize,
+    missing: usize,
+    /// The factor that is the most in doubt: one that is missing, or else the largest.
+    doubtful: usize,
+}
+
+impl Round {
+    fn new(ring: &Ring, images: Images, series: Rows) -> Fallible<Self> {
+        let candidates = Matrix::new(ring.arena(), series.count(), images.words.len())?;
+        let mut round = Self { candidates, sum: 0, largest: 0, missing: 0, doubtful: 0 };
+        for (i, (span, tail)) in images.spans(ring).zip(images.tail_spans(ring)).enumerate() {
+            let mut out = round.candidates.edit().columns(span);
+            let Some(degree) = reconstruct(ring, out.reborrow(), series.columns(tail))? else {
+                out.clear();
+                round.missing += 1;
+                round.doubtful = i;
+                continue;
+            };
+            if round.missing == 0 && degree > round.largest {
+                round.doubtful = i;
+            }
+            round.sum += degree;
+            round.largest = round.largest.max(degree);
+        }
+        Ok(round)
+    }
+
+    /// Whether one factor alone is in doubt, and is quicker to divide out than to lift.
+    fn division_pays(&self, problem: &Problem) -> bool {
+        let others = if self.missing == 0 { self.sum - self.largest } else { self.sum };
+        let degree = problem.dy().saturating_sub(others);
+        let lifting = levels(problem.images.count()) * degree as f64;
+        self.missing <= 1 && lifting >= cost::DIVISION_LEVELS * problem.dy() as f64
+    }
+
+    /// The candidates, with the doubtful one replaced by the primitive part of what the others leave
+    /// of A. None if they do not divide it.
+    fn completed_by_division(&self, ring: &Ring, problem: &Problem) -> Fallible<Option<Matrix>> {
+        let arena = ring.arena();
+        let known = self.candidates.view().take(self.largest + 1);
+        let mut unshifted = Matrix::new(arena, known.count(), known.row_len())?;
+        ring.shift(unshifted.edit(), known, 0, &ring.negated(problem.alpha)?)?;
+        let spans = List::collect(arena, problem.images.spans(ring))?;
+        let own = &spans[self.doubtful];
+        let others = spans.iter().filter(|&span| span != own);
+        let others = others.map(|span| ring.trimmed_rows(unshifted.view().columns(span.clone())));
+        let product = ring.mul_many(&List::collect(arena, others)?)?;
+        let Some(quotient) = exact_quotient(ring, problem.a, product.view())? else {
+            return Ok(None);
+        };
+        let mut columns = ring.transposed(quotient.view())?;
+        remove_row_content(ring, &mut columns)?;
+        let last = ring.transposed(columns.view())?;
+        let mut all = Matrix::new(arena, known.count().max(last.count()), known.row_len())?;
+        all.edit().assign(known);
+        ring.shift(all.edit().columns(own.clone()), last.view(), 0, problem.alpha)?;
+        Ok(Some(all))
+    }
+}
+
+/// Scales the candidates so that row 0 is the images, and proves them.
+fn scale_and_prove(ring: &Ring, problem: &Problem, candidates: Rows) -> Fallible<Option<Factors>> {
+    let images = problem.images;
+    let mut scaled = Matrix::new(ring.arena(), candidates.count(), images.words.len())?;
     let mut inverses = ring.take(images.count())?;
     for (inverse, span) in inverses.chunks_exact_mut(ring.width).zip(images.spans(ring)) {
-        inverse.copy_from_slice(ring.top(&candidates.view().row(0)[span]));
+        inverse.copy_from_slice(ring.top(&candidates.row(0)[span]));
     }
     ring.invert_all(&mut inverses)?;
     for (inverse, span) in inverses.chunks_exact(ring.width).zip(images.spans(ring)) {
         let scale = ring.mul(inverse, ring.top(&images.words[span.clone()]))?;
-        ring.mul_columns(
-            scaled.edit().columns(span.clone()),
-            &scale,
-            candidates.view().columns(span),
-            0,
-        )?;
+        ring.mul_columns(scaled.edit().columns(span.clone()), &scale, candidates.columns(span), 0)?;
     }
-    Ok(scaled)
+    prove(ring, problem, scaled, None, None)
 }

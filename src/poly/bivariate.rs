@@ -101,6 +101,14 @@ impl Ring<'_> {
         Ok(())
     }
 
+    /// As `spectral_cost`, for rows of a product. Narrow ones are flattened, with gaps.
+    pub fn bivariate_spectral_cost(&self, len: usize, rows: usize) -> f64 {
+        match len * self.width < NARROW {
+            true => 2.0 * self.spectral_cost(len * rows),
+            false => self.spectral_cost(len),
+        }
+    }
+
     /// The transform for the `wanted` columns of a product. See `Transform::with_overhang`.
     fn row_transform(
         &self,

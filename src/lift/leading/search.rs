@@ -128,7 +128,7 @@ impl Search {
             lead.reborrow().clear();
             ring.set_one(lead.row(0));
         }
-        leads.truncate(ring.trimmed_rows(leads.view()).count());
+        leads.truncate(ring.trimmed_rows(leads.view()).count().max(1));
         if self.eliminates {
             let mut scales = ring.arena().copy(leads.view().row(0))?;
             ring.invert_all(&mut scales)?;

@@ -12,8 +12,9 @@ mod tests;
 
 use super::candidates::{Degrees, Factors, fair_share, prove};
 use super::leading::Search;
+use super::plan::levels;
 use super::problem::Problem;
-use super::proof::Values;
+use super::proof::{self, Values};
 use super::spot_check;
 use crate::arena::Fallible;
 use crate::cost;
@@ -48,13 +49,13 @@ pub fn suits(ring: &Ring, [dx, dy]: [usize; 2], n: usize, largest: usize, room: 
     if dx + dy <= cost::ALWAYS_SAMPLED {
         return true;
     }
-    let order = Samples::order(ring, dx, n, largest) as f64;
-    let share = 1.0 / n as f64;
-    let in_x = (1.0 + 4.0 * share) / order;
-    let in_y = cost::SAMPLED_PRODUCTS_IN_Y + share;
-    let products = in_x * dx as f64 + in_y * dy as f64;
-    let steps = cost::TRANSFORMS_PER_LEVEL * super::plan::levels(n) * share;
-    products * ring.product_cost() < (steps + cost::TRANSFORMS_PER_PROOF) * ring.spectral_cost(dx)
+    let (order, product) = Samples::product_cost(ring, dx, n, largest);
+    let in_x = cost::SAMPLED_PRODUCTS_IN_X * dx as f64 / order as f64;
+    let steps = (in_x + cost::SAMPLED_PRODUCTS_IN_Y * dy as f64) * product;
+    let halvings =
+        cost::TRANSFORMS_PER_HALVING * levels(n) * ring.bivariate_spectral_cost(dx, dy + 1);
+    let [proof, proof_by_transforms] = proof::costs(ring, [dx, dy + 1], n, largest);
+    steps / n as f64 + proof < halvings / n as f64 + proof_by_transforms
 }
 
 /// The working memory, in words, at this precision and without the arena's rounding.

@@ -58,6 +58,13 @@ impl Samples {
         if evaluation(4, folding) < evaluation(2, 0.0) { 4 } else { 2 }
     }
 
+    /// That order, and the nanoseconds of a product at each sample, with those that pad the runs.
+    pub fn product_cost(ring: &Ring, degree: usize, n: usize, largest: usize) -> (usize, f64) {
+        let order = Self::order(ring, degree, n, largest);
+        let len = order * ring.padded(degree.div_ceil(order));
+        (order, ring.product_cost() * len as f64 / degree as f64)
+    }
+
     /// For such factors, and that many `moments`.
     pub fn new(
         ring: &Ring,
