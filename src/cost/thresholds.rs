@@ -80,7 +80,8 @@ pub const DOUBLING_BLOCK_LOG: usize = 6;
 /// for each word with two factors, and from the second with more.
 pub const MAX_NEWTON_STAGE_WORDS: f64 = 7.0;
 pub const NEWTON_PRECISION_PER_WORD: [f64; 2] = [550.0, 190.0];
-/// With logarithms, Newton's is the faster up to this many coefficients for each word of an element.
+/// With logarithms, Newton's is the faster up to this many coefficients for each word of an element,
+/// and up to one row for each.
 pub const MAX_LOGARITHM_NEWTON: usize = 200;
 /// A lift starts over once its plan takes this many times as long as the best one would.
 pub const REPLAN_RATIO: f64 = 1.5;
@@ -130,8 +131,8 @@ pub const RECURRENCE_COLUMNS: usize = 16;
 pub const RECURRENCE_CALLS_NS: f64 = 70.0;
 /// A guess may update this many entries for each coefficient that it saves lifting.
 pub const ENTRIES_PER_LIFTED_TERM: usize = 1000;
-/// Dividing A by the other factors takes as long as lifting so many levels to twice its degree in y.
-pub const DIVISION_LEVELS: f64 = 0.4;
+/// Dividing A by the other factors takes as long as lifting so many levels by its degree in y.
+pub const DIVISION_LEVELS: f64 = 0.9;
 
 // Lifting on samples.
 

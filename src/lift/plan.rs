@@ -67,8 +67,8 @@ impl Goal {
 
     /// Whether the default method is Newton's, for n >= 2 factors in rows of this many words.
     pub fn prefers_newton(&self, ring: &Ring, n: usize, row_words: usize) -> bool {
-        let is_small =
-            row_words * self.expected <= cost::MAX_LOGARITHM_NEWTON * ring.width * ring.width;
+        let is_small = self.expected <= ring.width
+            && row_words * self.expected <= cost::MAX_LOGARITHM_NEWTON * ring.width * ring.width;
         let stages = (n - 1) as f64;
         let stage_words = levels(n) * row_words as f64 / stages;
         let precision = self.tree_entries(n) / (2.0 * stages);

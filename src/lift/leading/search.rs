@@ -15,10 +15,11 @@ const SLACK_BITS: usize = 10;
 
 pub struct Search {
     /// The degrees in y that a factor and its leading coefficient may have.
-    bound: usize,
+    pub bound: usize,
     lead_bound: usize,
     /// Rows beyond the fewest that can do. Sparse factors have fewer independent equations.
     spare_rows: usize,
+    /// These show a solution to be wrong, and stand in for equations that depend on others by chance.
     spare_equations: usize,
     eliminates: bool,
 }
@@ -54,11 +55,12 @@ impl Search {
         // At the degrees where a recurrence is used, lifting the spare rows is most of their cost.
         let spare = if eliminates { spare } else { spare.saturating_sub(1) };
         let field_bits = ring.zp.value().ilog2() as usize * ring.field().map_or(1, |_| ring.width);
+        let slack = if field_bits > SLACK_BITS { 0 } else { SLACK_BITS / field_bits };
         Self {
             bound,
             lead_bound,
             spare_rows: (spare * lead_bound).div_ceil(3),
-            spare_equations: if field_bits > SLACK_BITS { 0 } else { SLACK_BITS / field_bits },
+            spare_equations: usize::from(!eliminates).max(slack),
             eliminates,
         }
     }
