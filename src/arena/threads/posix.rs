@@ -36,6 +36,9 @@ pub fn uncancellable<T: Copy, F: FnOnce() -> T>(work: F) -> T {
     result
 }
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+const EAGER_JOINS: usize = 500;
+
 pub type Thread = libc::pthread_t;
 
 extern "C" fn start(work: *mut c_void) -> *mut c_void {
@@ -69,6 +72,15 @@ pub unsafe fn spawn(threads: &mut [MaybeUninit<Thread>], work: &Work) -> usize {
 /// # Safety
 /// `spawn` started it, and it is joined once.
 pub unsafe fn join(thread: Thread) {
+    // The thread is about to end, and waking from a sleep would take longer than that.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    for _ in 0..EAGER_JOINS {
+        // SAFETY: the caller's promise; a failed try changes nothing.
+        if unsafe { libc::pthread_tryjoin_np(thread, null_mut()) } == 0 {
+            return;
+        }
+        std::thread::yield_now();
+    }
     // SAFETY: the caller's promise.
     unsafe { libc::pthread_join(thread, null_mut()) };
 }

@@ -123,13 +123,10 @@ impl Claim<'_> {
 
     /// Whether the leading coefficients are the prescribed ones.
     fn has_leads(&self, leads: Rows) -> bool {
-        let mut end = 0;
-        leads.count() <= self.factors.count()
-            && self.degrees.iter().enumerate().all(|(i, &degree)| {
-                end += degree + 1;
-                let wanted = leads.iter().map(|row| row[i]).chain(std::iter::repeat(0));
-                self.factors.iter().zip(wanted).all(|(row, word)| row[end - 1] == word)
-            })
+        self.tops().enumerate().all(|(i, top)| {
+            let own = top.iter().map(|row| row[0]).chain(std::iter::repeat(0));
+            top.count() <= leads.count() && leads.iter().zip(own).all(|(row, word)| row[i] == word)
+        })
     }
 
     /// With prescribed leading coefficients, each value at alpha may be off by a constant.
