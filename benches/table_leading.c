@@ -33,5 +33,5 @@ void table_leading(const table_options *options) {
     char heading[100];
     snprintf(heading, sizeof heading, "%6s%12s%20s%20s%12s%10s", "d", "monic", "unknown leads",
              "known leads", "monic FLINT", "speed-up");
-    print_table(options, (number_list){5, {2, 4, 8, 16, 64}}, "leading coefficients", heading, print_row);
+    print_table(options, (number_list){6, {2, 4, 8, 16, 64, 256}}, "leading coefficients", heading, print_row);
 }

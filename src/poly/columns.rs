@@ -6,8 +6,8 @@ use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 use crate::transform::Transform;
 
-/// Columns that are transposed together: two cache lines of each row.
-const CHUNK: usize = 16;
+/// Columns that are transposed together: four cache lines of each row.
+const CHUNK: usize = 32;
 
 impl Ring<'_> {
     /// Element (i, j) of `out` becomes element (j, i) of `source`.

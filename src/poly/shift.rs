@@ -176,9 +176,8 @@ impl Ring<'_> {
         let scalings = (count + wanted.len()) as f64 * cost::PRODUCTS_PER_SCALING;
         let by_differences =
             (entries(0..wanted.end) + 4.0 * count as f64) * difference + scalings * product;
-        let by_factorials = || {
-            cost::MIDDLES_PER_SHIFT * Middle::cost(self, count - wanted.start, wanted.len(), 1).1
-        };
+        let by_factorials =
+            || cost::MIDDLES_PER_SHIFT * self.quickest_middle(count - wanted.start, wanted.len()).1;
         if has_factorials
             && count > cost::MAX_PASCAL_ONLY
             && by_factorials() < by_table.min(by_differences)
@@ -252,17 +251,30 @@ impl Ring<'_> {
         exponential.reverse();
 
         let len = count - first;
-        let middle = Middle::new(self, count - first, out.count(), 1)?;
-        let kernel = middle.kernel(self, &exponential[first..])?;
+        let (bulk, _) = self.quickest_middle(len, out.count());
+        let middle = Middle::new(self, bulk, out.count(), 1)?;
+        let kernel = middle.kernel(self, &exponential[count - bulk..])?;
         self.map_columns(out, a.rows(first..count), 200 * len, |result, column| {
             let mut scaled = self.take(len)?;
             zp.mul_pointwise(&mut scaled, column, &factorials[first..]);
-            let input = middle.input(self, &scaled)?;
-            let scaled = &mut scaled[..result.len()];
-            middle.product(self, scaled, input.view(), kernel.view())?;
-            zp.mul_pointwise(result, scaled, &inverses[first..][..scaled.len()]);
+            let input = middle.input(self, &scaled[..bulk])?;
+            let mut sums = self.take(result.len())?;
+            middle.product(self, &mut sums, input.view(), kernel.view())?;
+            if bulk < len {
+                let minus_top = [zp.neg(scaled[bulk])];
+                zp.row_product(&mut sums, &minus_top, &exponential[first..], 0, Mode::Sub);
+            }
+            zp.mul_pointwise(result, &sums, &inverses[first..][..sums.len()]);
             Ok(())
         })
+    }
+
+    /// How many of `len` rows go through the middle product, and its nanoseconds. A degree that is a
+    /// power of two would take one more block for its top row alone.
+    fn quickest_middle(&self, len: usize, outputs: usize) -> (usize, f64) {
+        let [all, but_one] =
+            [len, (len - 1).max(1)].map(|bulk| (bulk, Middle::cost(self, bulk, outputs, 1).1));
+        if but_one.1 < all.1 { but_one } else { all }
     }
 
     /// For a power q of p, (y + alpha)^q = y^q + alpha: each digit of the exponent shifts alone.

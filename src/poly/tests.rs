@@ -89,6 +89,20 @@ fn a_shift_is_repeated_synthetic_division() {
     });
 }
 
+/// The top row of the first is taken apart from the others.
+#[test]
+fn the_first_rows_of_a_long_shift_are_those_of_the_whole() {
+    on_every_ring(|ring, residues| {
+        let alpha = residues(1);
+        for (count, wanted) in [(4097, 1025), (4100, 700)] {
+            let a = residues(count);
+            let mut first_rows = vec![0; wanted];
+            ring.shift(ring.column_mut(&mut first_rows), ring.column(&a), 0, &alpha).unwrap();
+            assert_eq!(first_rows, ring.shifted(&a, &alpha).unwrap()[..wanted]);
+        }
+    });
+}
+
 #[test]
 fn division_recovers_a_planted_quotient_and_remainder() {
     on_every_ring(|ring, residues| {
