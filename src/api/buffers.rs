@@ -1,14 +1,9 @@
 //! The caller's buffers: their checks, and their two layouts.
 
 use crate::arena::Fallible;
-use crate::cost;
 use crate::error::Error;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Rows, RowsMut, Zp};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-
-/// Words in one task of a pass over a large buffer.
-const TASK_WORDS: usize = 1 << 15;
 
 /// The order of the coefficients in a buffer that holds a polynomial in x and y.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,29 +43,6 @@ pub fn residues<'a>(
     }
     let index = words.iter().position(|&word| word >= p).unwrap_or(0);
     Err(Error::EntryOutOfRange { name, index, value: words[index], p })
-}
-
-/// As `residues`, for a buffer that may be worth threads.
-#[inline]
-pub fn many_residues<'a>(
-    ring: &Ring,
-    name: &'static str,
-    buffer: &'a [u64],
-    needed: usize,
-) -> Result<&'a [u64], Error> {
-    let words = prefix(name, buffer, needed)?;
-    let work = cost::PASS_PRODUCTS_PER_WORD * needed;
-    if ring.space.may_share(work) {
-        let is_reduced = AtomicBool::new(true);
-        ring.space.for_each(work, words.chunks(TASK_WORDS), |part| {
-            is_reduced.fetch_and(ring.zp.all_reduced(part), Relaxed);
-            Ok(())
-        })?;
-        if is_reduced.into_inner() {
-            return Ok(words);
-        }
-    }
-    residues(ring.zp, name, buffer, needed)
 }
 
 /// A caller's polynomial with one row for each power of y.

@@ -1,6 +1,6 @@
 //! Lifting to polynomial factors.
 
-use super::buffers::{Bivariate, Layout, many_residues, prefix_mut, residues};
+use super::buffers::{Bivariate, Layout, prefix_mut, residues};
 use super::context::Context;
 use super::shape::{Shape, words};
 use crate::arena::Block;
@@ -195,7 +195,7 @@ impl Context {
         assign(&mut alpha, residues(&self.zp, "alpha", given, given.len())?);
         let a = self.layout.read(
             ring,
-            many_residues(ring, "a", input.a, shape.a)?,
+            residues(&self.zp, "a", input.a, shape.a)?,
             shape.rows,
             shape.a_row,
         )?;

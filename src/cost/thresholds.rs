@@ -170,8 +170,6 @@ pub const CHAIN_BLOCK: usize = 8;
 /// The products in a lift for each word of A, and in its steps for each word of the factors.
 pub const LIFT_PRODUCTS_PER_WORD: usize = 128;
 pub const STEP_PRODUCTS_PER_WORD: usize = 1000;
-/// A pass over memory, for each word.
-pub const PASS_PRODUCTS_PER_WORD: usize = 4;
 
 // Batches.
 
