@@ -81,7 +81,7 @@ const operation operations[] = {
     {"series over F_q", DENSE, IS_SERIES, call_series_fq, NULL, build_fq, 130},
     {"lift modulo m", DENSE, WRITES_ALL, call_lift_mod, NULL, build_lift_mod, 130},
     {"series modulo m", DENSE, 0, call_series_mod, NULL, build_series_mod, 170},
-    {"factor", DENSE, ONE_METHOD, call_factor, NULL, build_factor, 130},
+    {"factor", DENSE, ONE_METHOD, call_factor, NULL, build_factor, 220},
     {"factor modulo 2", DENSE, ONE_METHOD, call_factor, NULL, build_factor_mod_2, 80},
     {"factor in x", DENSE, ONE_THREAD | ONE_METHOD, call_univariate, NULL, build_univariate, 220},
     {"lift in Z[x]", DENSE, ONE_METHOD, call_lift_zx, NULL, build_lift_zx, 220},

@@ -58,6 +58,11 @@ pub fn difference_ns(arithmetic: Arithmetic, lanes: usize) -> f64 {
     }
 }
 
+/// Up to this many words in a bundle's copy of A, its work stays in the cache.
+pub fn bundle_words(isa: Isa) -> usize {
+    if isa == Isa::Avx512 { 40_000 } else { 20_000 }
+}
+
 /// Past this many terms in a column, Karatsuba's product is the faster, if one takes `product_ns`.
 pub fn karatsuba_from(product_ns: f64) -> usize {
     match product_ns {

@@ -5,6 +5,8 @@ mod kernels;
 mod products;
 mod thresholds;
 
-pub use kernels::{butterfly_ns, difference_ns, karatsuba_from, least_transform_ns, product_ns};
+pub use kernels::{
+    bundle_words, butterfly_ns, difference_ns, karatsuba_from, least_transform_ns, product_ns,
+};
 pub use products::{fractions_pay, karatsuba_share, schoolbook_products};
 pub use thresholds::*;

@@ -173,8 +173,8 @@ pub const STEP_PRODUCTS_PER_WORD: usize = 1000;
 
 // Batches.
 
-/// A bundle's copy of A has at most this many words, so that its work stays in the cache.
-pub const BUNDLE_WORDS: usize = 40_000;
+/// Problems with more words in A than this are lifted one at a time.
+pub const MAX_BUNDLED_WORDS: usize = 5000;
 /// Problems up to this many words in A go 64 to a bundle, and larger ones at most 32.
 pub const WIDEST_BUNDLE_WORDS: usize = 256;
 

@@ -120,8 +120,9 @@ impl Goal {
 /// How many problems share a bundle, if A has this many words and this degree in x. Or 1.
 pub fn bundle_size(ring: &Ring, words: usize, degree: usize) -> usize {
     let most = if words <= cost::WIDEST_BUNDLE_WORDS { 64 } else { 32 };
-    let lanes = (cost::BUNDLE_WORDS / words).min(most) / 8 * 8;
-    if ring.is_base() && Grid::exists(ring, degree) { lanes.max(1) } else { 1 }
+    let lanes = (cost::bundle_words(ring.space.isa) / words).clamp(8, most) / 8 * 8;
+    let suits = words <= cost::MAX_BUNDLED_WORDS && ring.is_base() && Grid::exists(ring, degree);
+    if suits { lanes } else { 1 }
 }
 
 /// Of a balanced tree with n leaves.

@@ -60,8 +60,8 @@ impl Vector for Ymm {
     #[inline(always)]
     fn zip(a: Ymm, b: Ymm) -> (Ymm, Ymm) {
         intrinsics!({
-            let even = _mm256_unpacklo_epi64(a.0, b.0);
-            let odd = _mm256_unpackhi_epi64(a.0, b.0);
+            let even = opaque(_mm256_unpacklo_epi64(a.0, b.0));
+            let odd = opaque(_mm256_unpackhi_epi64(a.0, b.0));
             (
                 Ymm(_mm256_permute2x128_si256::<0x20>(even, odd)),
                 Ymm(_mm256_permute2x128_si256::<0x31>(even, odd)),
@@ -81,8 +81,8 @@ impl Vector for Ymm {
     #[inline(always)]
     fn unzip(a: Ymm, b: Ymm) -> (Ymm, Ymm) {
         intrinsics!({
-            let even = _mm256_permute2x128_si256::<0x20>(a.0, b.0);
-            let odd = _mm256_permute2x128_si256::<0x31>(a.0, b.0);
+            let even = opaque(_mm256_permute2x128_si256::<0x20>(a.0, b.0));
+            let odd = opaque(_mm256_permute2x128_si256::<0x31>(a.0, b.0));
             (Ymm(_mm256_unpacklo_epi64(even, odd)), Ymm(_mm256_unpackhi_epi64(even, odd)))
         })
     }
@@ -101,6 +101,17 @@ impl Vector for Ymm {
     fn reversed(self) -> Self {
         Self(intrinsics!(_mm256_permute4x64_epi64::<0x1b>(self.0)))
     }
+}
+
+/// The same vector, with its origin hidden. The compiler would make six shuffles of a zip's four.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn opaque(mut vector: __m256i) -> __m256i {
+    // SAFETY: there is no instruction.
+    unsafe {
+        std::arch::asm!("/* {} */", inout(ymm_reg) vector, options(pure, nomem, nostack, preserves_flags));
+    }
+    vector
 }
 
 /// The products of the low 32 bits. Through the intrinsic, the compiler narrows broadcast loads

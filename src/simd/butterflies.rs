@@ -61,8 +61,9 @@ fn two_levels<L: TransformLanes, const FORWARD: bool>(
         #[inline(always)]
         |[a, b, c, d]| {
             if FORWARD {
-                let [a, c] = lanes.split([a, c], top, true);
+                // These first: the second level multiplies them.
                 let [b, d] = lanes.split([b, d], top, true);
+                let [a, c] = lanes.split([a, c], top, true);
                 let [a, b] = lanes.split([a, b], left, false);
                 let [c, d] = lanes.split([c, d], right, false);
                 return [a, b, c, d];

@@ -1,7 +1,7 @@
 //! Primes of 32 to 50 bits, with exact products from fused multiply-adds. Rounding is to nearest.
 
 use super::lanes::{Arithmetic, Constants, Lanes, Reducer, padded};
-use super::words::{INTEGERS, Words};
+use super::words::{INTEGERS, ROUNDER, Words};
 #[cfg(target_arch = "x86_64")]
 use super::{
     elementwise::map_rows,
@@ -13,8 +13,6 @@ pub const DOUBLES_LIMIT: u64 = (1 << 50) - 16;
 
 /// A sum starts from p times this, which is more than any product.
 const ANCHOR: f64 = (1u64 << 50) as f64;
-/// Adding this rounds a small number of either sign to an integer.
-const ROUNDER: f64 = 1.5 * INTEGERS;
 
 /// A sum is congruent to high + low. `high` is rounded at each product, and `low` gathers what that
 /// loses: in units of 2^47 at most 1, 2, 2, four times 4, and then 8 each. So nine products lose at

@@ -1,16 +1,21 @@
 //! Primes below 2^31, with 32-bit multiplies.
 
 use super::lanes::{Arithmetic, Constants, Lanes, Reducer, padded};
-use super::words::Words;
+use super::words::{INTEGERS, ROUNDER, Words};
 
 /// Below this, `MAX_TERMS` products sum to less than p * 2^32.
 pub const TINY_LIMIT: u64 = 1 << 22;
 
-/// The shift and the multiplier that estimate the quotient of a number below p * 2^32 from its top
-/// 32 bits. With x = 2^bits / p in (1, 2], the estimate is short by less than x + 2/x + 1 <= 4.
-fn barrett_constants(p: u64) -> [u64; 2] {
-    let bits = u64::from(p.ilog2()) + 1;
-    [bits, (((1 << (bits + 31)) - 1) / u128::from(p)) as u64]
+/// The shift, the ratio and the rounder that estimate the quotient of a sum below p * 2^32.
+///
+/// The shift leaves a `top` below 2^51, which is read as the double 2^52 + top. 2^52 times the ratio
+/// is an integer and a half, less than 1 short of 2^(52 + shift) / p. So one fused operation rounds
+/// top * ratio - 1/2, which leaves it short of the quotient by less than 1.51. It is never negative,
+/// because the tie at -1/2 goes to `ROUNDER`, which is even.
+fn quotient_constants(p: u64) -> [u64; 3] {
+    let shift = u64::from(p.ilog2()).saturating_sub(18);
+    let nearest = ((1u128 << (53 + shift)) / u128::from(p)).div_ceil(2) as f64;
+    [shift, ((nearest - 0.5) / INTEGERS).to_bits(), (ROUNDER - nearest).to_bits()]
 }
 
 /// A sum stays below p * 2^32; two more products leave it below twice that. If p is `TINY`, it
@@ -19,10 +24,10 @@ fn barrett_constants(p: u64) -> [u64; 2] {
 pub struct Halves<V, const TINY: bool> {
     /// In both halves.
     pub p: V,
-    twice: V,
     p_high: V,
-    bits: V,
-    reciprocal: V,
+    shift: V,
+    ratio: V,
+    rounder: V,
 }
 
 impl<V: Words, const TINY: bool> Halves<V, TINY> {
@@ -32,10 +37,11 @@ impl<V: Words, const TINY: bool> Halves<V, TINY> {
         difference + self.p_high.down(1)
     }
 
-    /// Below 4p.
+    /// Below 2p.
     #[inline(always)]
     pub fn remainder(self, sum: V) -> V {
-        sum - (sum >> self.bits).mul_32(self.reciprocal).down(31).mul_32(self.p)
+        let top = (sum >> self.shift) ^ V::float(INTEGERS);
+        sum - self.rounder.float_add_product(top, self.ratio).mul_32(self.p)
     }
 }
 
@@ -48,18 +54,18 @@ impl<V: Words, const TINY: bool> Lanes for Halves<V, TINY> {
     const LOOSE_LEVELS: usize = 32;
 
     fn constants(p: u64) -> Constants {
-        let [bits, reciprocal] = barrett_constants(p);
-        padded([bits, reciprocal, p << 32, p << 32 | p, 2 * p])
+        let [shift, ratio, rounder] = quotient_constants(p);
+        padded([shift, ratio, rounder, p << 32, p << 32 | p])
     }
     #[inline(always)]
     fn new(reducer: &Reducer) -> Self {
-        let [bits, reciprocal, p_high, p, twice, ..] = reducer.constants;
+        let [shift, ratio, rounder, p_high, p, ..] = reducer.constants;
         Self {
             p: V::splat(p),
-            twice: V::splat(twice),
             p_high: V::splat(p_high),
-            bits: V::splat(bits),
-            reciprocal: V::splat(reciprocal),
+            shift: V::splat(shift),
+            ratio: V::splat(ratio),
+            rounder: V::splat(rounder),
         }
     }
     #[inline(always)]
@@ -84,7 +90,7 @@ impl<V: Words, const TINY: bool> Lanes for Halves<V, TINY> {
     }
     #[inline(always)]
     fn reduce(self, sum: V) -> V {
-        self.remainder(sum).trim(self.twice).trim_halves(self.p)
+        self.remainder(sum).trim_halves(self.p)
     }
     #[inline(always)]
     fn add(self, a: V, b: V) -> V {

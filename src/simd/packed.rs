@@ -42,11 +42,10 @@ impl<V: Words> Lanes for Packed<V> {
     fn settle(self, [low, high]: [V; 2], is_first: bool) -> [V; 2] {
         [self.each.settle(low, is_first), self.each.settle(high, is_first)]
     }
-    /// The remainders are below 4q, so they can share the last steps.
+    /// The remainders are below 2q, so they can share the last step.
     #[inline(always)]
     fn reduce(self, [low, high]: [V; 2]) -> V {
-        let both = self.each.remainder(low) + self.each.remainder(high).up(32);
-        self.normalize(self.tighten(both))
+        self.normalize(self.each.remainder(low) + self.each.remainder(high).up(32))
     }
     #[inline(always)]
     fn add(self, a: V, b: V) -> V {

@@ -106,6 +106,31 @@ fn short_sums_modulo_anything() {
     }
 }
 
+/// A quotient is likeliest to be misjudged beside a multiple of p, in the least and the largest sums.
+#[test]
+fn sums_beside_multiples_of_a_small_modulus() {
+    const TOP: u64 = u32::MAX as u64;
+    let mut random = Random(4);
+    for (isa, bits) in isas().flat_map(|isa| (1..31).map(move |bits| (isa, bits))) {
+        let least = 1 << bits;
+        for p in [least, least + 1, least + random.residues(least, 1)[0], 2 * least - 1] {
+            for high in [0, 1, random.residues(TOP, 1)[0], TOP - 1, TOP] {
+                // Each sum is low + high * (p - 1).
+                let multiples = [high % p, TOP - (TOP - high) % p];
+                let lows = multiples.map(|low| [low.saturating_sub(1), low, TOP.min(low + 1)]);
+                let lows = lows.as_flattened();
+                let words = [lows, &[high; 6]].concat();
+                let zp = Zp::new(p, isa);
+                let mut out = [0; 6];
+                let weights = [zp.weight(1), zp.weight(p - 1)];
+                zp.weigh_words(&mut out, Rows::new(&words, 2, 6), &weights);
+                let expected = lows.iter().map(|low| (low + high * (p - 1)) % p);
+                assert!(out.into_iter().eq(expected), "p = {p}, high = {high}");
+            }
+        }
+    }
+}
+
 #[test]
 fn differences_are_signed_binomial_sums() {
     on_every_backend(|zp, residues| {

@@ -6,6 +6,8 @@ use std::ops::{Add, BitAnd, BitXor, Shl, Shr, Sub};
 
 /// The doubles from 2^52 to 2^53 are the integers, and their low 52 bits count them.
 pub const INTEGERS: f64 = (1u64 << 52) as f64;
+/// Adding this rounds a small number of either sign to an integer.
+pub const ROUNDER: f64 = 1.5 * INTEGERS;
 
 /// Operators wrap, lane by lane. The `float_` operations take each word as a double.
 pub trait Words:
