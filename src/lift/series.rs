@@ -58,7 +58,7 @@ impl Lifter {
 struct Target {
     rows: Matrix,
     loaded: usize,
-    /// Unless A is monic: lc(A) and the loaded rows of A, in powers of y - alpha.
+    /// Unless A is monic: lc(A) in powers of y - alpha, and such rows of A as are worth keeping.
     undivided: Option<(Block, Matrix)>,
 }
 
@@ -86,19 +86,24 @@ impl Target {
         }
         let a = problem.a.columns(0..problem.a.row_len() - ring.width);
         let first = self.loaded;
-        let count =
-            if ring.shifts_lazily(a.count()) { count } else { count.max(a.count().min(3 * first)) };
+        let is_lazy = ring.shifts_lazily(a.count());
+        let count = if is_lazy { count } else { count.max(a.count().min(3 * first)) };
         self.rows.reserve(ring.arena(), count)?;
         let out = self.rows.edit().rows(first..count);
         match &mut self.undivided {
             None => ring.shift(out, a, first, problem.alpha)?,
             Some((lead, shifted)) => {
                 let end = count.min(a.count());
+                let kept = shifted.count().min(first);
                 shifted.reserve(ring.arena(), end)?;
-                ring.shift(shifted.edit().rows(first.min(end)..end), a, first, problem.alpha)?;
+                ring.shift(shifted.edit().rows(kept.min(end)..end), a, kept, problem.alpha)?;
                 let inverse =
                     ring.series_inverse(lead, if ring.len(lead) == 1 { 1 } else { count })?;
                 ring.mul_columns(out, &inverse, shifted.view().take(end), first)?;
+                // More rows would take about as long to find with these as without.
+                if !is_lazy && end < a.count() {
+                    *shifted = Matrix::new(ring.arena(), 0, a.row_len())?;
+                }
             }
         }
         self.loaded = count;
