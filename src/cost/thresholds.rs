@@ -170,6 +170,8 @@ pub const CHAIN_BLOCK: usize = 8;
 /// The products in a lift for each word of A, and in its steps for each word of the factors.
 pub const LIFT_PRODUCTS_PER_WORD: usize = 128;
 pub const STEP_PRODUCTS_PER_WORD: usize = 1000;
+/// The same for a transform, with its passes, for each word of the spectrum.
+pub const TRANSFORM_PRODUCTS_PER_WORD: usize = 100;
 
 // Batches.
 

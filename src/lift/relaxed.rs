@@ -56,9 +56,10 @@ impl Relaxed {
 
     /// Takes the terms of (y - alpha)^k, for k >= 1.
     pub fn insert(&mut self, ring: &Ring, k: usize, terms: [&[u64]; 2]) -> Fallible<()> {
-        let mut factors = self.factors.iter_mut().zip(terms);
-        factors
-            .try_for_each(|(factor, term)| self.transform.forward(ring, factor.edit().row(k), term))
+        let factors = self.factors.iter_mut().zip(terms);
+        ring.for_each(2 * self.transform.work(), factors, |ring, (factor, term)| {
+            self.transform.forward(ring, factor.edit().row(k), term)
+        })
     }
 
     /// Completes the coefficient of (y - alpha)^k, once terms 1..k are in.

@@ -225,13 +225,18 @@ impl Transform {
     pub fn spectra<'p>(
         &self,
         ring: &Ring,
-        polys: impl ExactSizeIterator<Item = &'p [u64]>,
+        polys: impl ExactSizeIterator<Item = &'p [u64]> + Send,
     ) -> Fallible<Matrix> {
         let mut spectra = Matrix::new(ring.arena(), polys.len(), self.spectrum_len())?;
-        for (spectrum, poly) in spectra.edit().into_rows().zip(polys) {
-            self.forward(ring, spectrum, poly)?;
-        }
+        let work = polys.len() * self.work();
+        let tasks = spectra.edit().into_rows().zip(polys);
+        ring.for_each(work, tasks, |ring, (spectrum, poly)| self.forward(ring, spectrum, poly))?;
         Ok(spectra)
+    }
+
+    /// About how many products one transform is worth.
+    pub fn work(&self) -> usize {
+        cost::TRANSFORM_PRODUCTS_PER_WORD * self.spectrum_len()
     }
 
     /// The cyclic transform of the first `size` values, a power of two, or of the fewest that any has.

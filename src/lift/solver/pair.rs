@@ -176,10 +176,10 @@ impl Spectral {
         let (known, last) = terms.edit().split_rows(2);
         long.shorten(known, halves.view());
         cyclic.forward(ring, last.into_row(0), q)?;
-        for (out, weights) in solutions.into_iter().zip(&self.weights) {
-            cyclic.sum_of_products(ring, out, [terms.view(), weights.view()], 0)?;
-        }
-        Ok(())
+        let tasks = solutions.into_iter().zip(&self.weights);
+        ring.for_each(4 * cyclic.work(), tasks, |ring, (out, weights)| {
+            cyclic.sum_of_products(ring, out, [terms.view(), weights.view()], 0)
+        })
     }
 }
 
