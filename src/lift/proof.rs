@@ -174,11 +174,10 @@ pub fn is_product(
         let samples = Samples::new(ring, dx, n, largest, 0)?;
         return Values::new(ring, &samples, a)?.are_those_of(ring, factors);
     }
-    let (left, right) = factors.split_at(factors.len() / 2);
-    if left.is_empty() {
-        return Ok(ring.retire_unequal(right[0], a).any());
+    if let [factor] = *factors {
+        return Ok(ring.retire_unequal(factor, a).any());
     }
-    ring.has_product(ring.mul_many(left)?.view(), ring.mul_many(right)?.view(), a)
+    ring.with_half_products(factors, |left, right| ring.has_product(left, right, a))
 }
 
 #[cfg(test)]

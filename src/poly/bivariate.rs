@@ -205,12 +205,26 @@ impl Ring<'_> {
 
     /// The product of one or more polynomials that are not empty.
     pub fn mul_many(&self, factors: &[Rows]) -> Fallible<Matrix> {
-        let (left, right) = factors.split_at(factors.len() / 2);
         match *factors {
             [factor] => Matrix::copy(self.arena(), factor),
-            [a, b] => self.mul_bivariate(a, b),
-            _ => self.mul_bivariate(self.mul_many(left)?.view(), self.mul_many(right)?.view()),
+            _ => self.with_half_products(factors, |a, b| self.mul_bivariate(a, b)),
         }
+    }
+
+    /// Gives `finish` the product of each half of two or more factors. A lone one is not copied.
+    pub fn with_half_products<T>(
+        &self,
+        factors: &[Rows],
+        finish: impl FnOnce(Rows, Rows) -> Fallible<T>,
+    ) -> Fallible<T> {
+        let (left, right) = factors.split_at(factors.len() / 2);
+        let product = |half: &[Rows]| (half.len() > 1).then(|| self.mul_many(half)).transpose();
+        let left_product = product(left)?;
+        let right_product = product(right)?;
+        finish(
+            left_product.as_ref().map_or(left[0], Matrix::view),
+            right_product.as_ref().map_or(right[0], Matrix::view),
+        )
     }
 
     /// a(x, x^stride)
