@@ -8,6 +8,8 @@ pub const TRANSFORM_CALL_NS: f64 = 40.0;
 pub const BUTTERFLIES_PER_VALUE: f64 = 1.5;
 /// What truncating a transform takes beside one pass, in butterflies.
 pub const TRUNCATION_BUTTERFLIES: usize = 200;
+/// The products down a column of spectra, in butterflies for each value and each doubling of the rows.
+pub const COLUMN_BUTTERFLIES_PER_LEVEL: f64 = 0.75;
 /// A butterfly down a strip of columns, with its share of the copies, in products.
 pub const PRODUCTS_PER_BUTTERFLY: f64 = 2.2;
 /// IFMA's primes are the faster in up to this many times the words of packed ones. Past this many
@@ -145,6 +147,9 @@ pub const SAMPLED_PRODUCTS_IN_Y: f64 = 0.56;
 pub const TRANSFORMS_PER_HALVING: f64 = 20.0;
 /// Up to this sum, that also holds for unequal images, though each has the room of the largest.
 pub const MAX_LOPSIDED_SAMPLED: usize = 100;
+/// From this degree of the average factor on, in x and in y, samples gain at most a tenth, and take
+/// twice the memory of transforms.
+pub const UNSAMPLED_FROM: usize = 256;
 /// Fourfold symmetry may pay from this degree of a factor on. For each value, it adds the time of
 /// some products, and some nanoseconds.
 pub const FOURFOLD_FROM: usize = 8;

@@ -21,7 +21,7 @@ pub struct Cubic {
 impl Cubic {
     /// For two or more monic images that are not constant. None if they are not pairwise coprime.
     pub fn new(ring: &Ring, images: Images, product: &[u64], goal: Goal) -> Fallible<Option<Self>> {
-        let splits = |group: Images| !goal.prefers_grid(ring, group.count(), group.total_degree());
+        let splits = |group: Images| goal.splits(ring, group);
         let groups = images.groups(ring, splits)?;
         let mut stages = List::with_capacity(ring.arena(), groups.len())?;
         for (index, group) in groups.iter().enumerate() {
@@ -43,7 +43,7 @@ impl Cubic {
             stage.prepare(ring, first + rows.count())?;
         }
         let work = cost::STEP_PRODUCTS_PER_WORD * rows.count() * rows.row_len();
-        if self.stages.len() > 2 && ring.space.threads_for(work) > 1 {
+        if self.stages.len() > 1 && ring.space.threads_for(work) > 1 {
             return pipeline::lift(ring, work, &mut self.stages, first, rows);
         }
         for stage in self.stages.iter_mut() {

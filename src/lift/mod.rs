@@ -17,6 +17,7 @@ mod proof;
 mod relaxed;
 mod sampled;
 mod series;
+mod slab;
 mod solver;
 mod spot_check;
 mod stage;

@@ -65,6 +65,11 @@ impl Goal {
         ring.is_bundle() || self.grid_cost(ring, n, degree) < levels(n) * halving_cost(ring, degree)
     }
 
+    /// Whether the stage for this group splits it in halves.
+    pub fn splits(&self, ring: &Ring, group: Images) -> bool {
+        !self.prefers_grid(ring, group.count(), group.total_degree())
+    }
+
     /// Whether the default method is Newton's, for n >= 2 factors in rows of this many words.
     pub fn prefers_newton(&self, ring: &Ring, n: usize, row_words: usize) -> bool {
         let is_small = self.expected <= ring.width
@@ -79,8 +84,7 @@ impl Goal {
 
     /// Nanoseconds for a step with this goal, in the stages that were `planned` for another.
     fn step_cost(&self, ring: &Ring, images: Images, planned: &Goal) -> Fallible<f64> {
-        let splits =
-            |group: Images| !planned.prefers_grid(ring, group.count(), group.total_degree());
+        let splits = |group: Images| planned.splits(ring, group);
         let groups = images.groups(ring, splits)?;
         let costs = groups.iter().map(|&Group { images, .. }| {
             let degree = images.total_degree();

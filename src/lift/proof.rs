@@ -138,11 +138,16 @@ pub fn costs(ring: &Ring, [dx, rows]: [usize; 2], n: usize, largest: usize) -> [
     [(in_x + in_y) * product, transforms * ring.bivariate_spectral_cost(dx, rows)]
 }
 
+/// Whether n factors of these total degrees are too large to be worth the memory of samples.
+pub fn outgrow_samples([dx, dy]: [usize; 2], n: usize) -> bool {
+    dx.min(dy) >= cost::UNSAMPLED_FROM * n
+}
+
 /// Whether that proof is on samples.
 pub fn takes_samples(ring: &Ring, [dx, rows]: [usize; 2], n: usize, largest: usize) -> bool {
     let is_quicker = || {
         let [on_samples, by_transforms] = costs(ring, [dx, rows], n, largest);
-        on_samples < by_transforms
+        on_samples < by_transforms && !outgrow_samples([dx, rows - 1], n)
     };
     Samples::exist(ring, dx) && (ring.is_bundle() || is_quicker())
 }

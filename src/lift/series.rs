@@ -95,13 +95,14 @@ impl Target {
             Some((lead, shifted)) => {
                 let end = count.min(a.count());
                 let kept = shifted.count().min(first);
-                shifted.reserve(ring.arena(), end)?;
+                shifted.reserve_piece(ring.arena(), end)?;
                 ring.shift(shifted.edit().rows(kept.min(end)..end), a, kept, problem.alpha)?;
                 let inverse =
                     ring.series_inverse(lead, if ring.len(lead) == 1 { 1 } else { count })?;
                 ring.mul_columns(out, &inverse, shifted.view().take(end), first)?;
-                // More rows would take about as long to find with these as without.
-                if !is_lazy && end < a.count() {
+                // More rows would take about as long to find with these as without. A large lift
+                // needs their room.
+                if !is_lazy && end < a.count() || ring.arena().has_slab() {
                     *shifted = Matrix::new(ring.arena(), 0, a.row_len())?;
                 }
             }
@@ -115,7 +116,8 @@ pub struct Series {
     /// The method overwrites the first `precision` rows with those of the factors.
     target: Target,
     precision: usize,
-    lifter: Lifter,
+    /// None once it has given up its memory.
+    lifter: Option<Lifter>,
     method: Method,
     /// What the lifter was planned for.
     goal: Goal,
@@ -150,12 +152,12 @@ impl Series {
         for (image, span) in images.iter(ring).zip(images.tail_spans(ring)) {
             assign(&mut row[span], image);
         }
-        let Some(lifter) = lifter else {
+        if lifter.is_none() {
             let (i, j) =
                 if ring.is_bundle() { None } else { problem.images.common_factor(ring)? }
                     .unwrap_or_default();
             return Err(Error::NotCoprime(i, j));
-        };
+        }
         Ok(Self { target, precision: 1, lifter, method, goal })
     }
 
@@ -170,23 +172,24 @@ impl Series {
         if precision <= self.precision {
             return Ok(DegreeSum::Allowed);
         }
-        if precision > self.goal.expected {
+        if precision > self.goal.expected || self.lifter.is_none() {
             self.replan(ring, problem, Goal { expected: precision, ..self.goal })?;
         }
         ring.space
             .times
             .record(Step::ChangeOfBase, || self.target.load(ring, problem, precision))?;
         let first = std::mem::replace(&mut self.precision, precision);
-        Ok(self.lifter.lift(ring, first, self.target.rows.edit().rows(first..precision))?)
+        let lifter = self.lifter.as_mut().expect("a new plan has a lifter");
+        Ok(lifter.lift(ring, first, self.target.rows.edit().rows(first..precision))?)
     }
 
-    /// Starts over if the plan does not suit the new goal.
+    /// Starts over if the lifter has gone, or its plan does not suit the new goal.
     fn replan(&mut self, ring: &Ring, problem: &Problem, goal: Goal) -> Result<(), Error> {
         let (words, degrees) = problem.images.monic(ring)?;
         let images = Images { words: &words, degrees: &degrees };
-        if goal.outgrows(ring, images, self.method, &self.goal)? {
+        if self.lifter.is_none() || goal.outgrows(ring, images, self.method, &self.goal)? {
             // The old memory goes first.
-            self.lifter = Lifter::Trivial;
+            self.lifter = None;
             self.target = Target::new(ring, problem)?;
             *self = Self::new(ring, problem, self.method, goal)?;
         }
@@ -203,6 +206,46 @@ impl Series {
         let (low, top) = out.split_columns(tail.row_len());
         top.assign(ring.column(lead));
         ring.mul_columns(low, lead, tail, 0)
+    }
+
+    /// The first `count` rows of the factors with these leading coefficients. If their degrees in y
+    /// plainly sum to `degree` or more, no further row will be of use, and they take the lifter's
+    /// room in the slab.
+    pub fn candidates(
+        &mut self,
+        ring: &Ring,
+        images: Images,
+        leads: &[Block],
+        count: usize,
+        degree: usize,
+    ) -> Fallible<Matrix> {
+        let arena = ring.arena();
+        if arena.has_slab() && self.least_degree(ring, images, leads, count)? >= degree {
+            self.lifter = None;
+        }
+        let mut candidates = Matrix::piece(arena, count, images.words.len())?;
+        for ((span, tail), lead) in images.spans(ring).zip(images.tail_spans(ring)).zip(leads) {
+            Self::attach(ring, candidates.edit().columns(span), lead, self.rows().columns(tail))?;
+        }
+        Ok(candidates)
+    }
+
+    /// The sum of the degrees that the first and the last column of each candidate show.
+    fn least_degree(
+        &self,
+        ring: &Ring,
+        images: Images,
+        leads: &[Block],
+        count: usize,
+    ) -> Fallible<usize> {
+        let mut ends = Matrix::new(ring.arena(), count, 2 * ring.width)?;
+        let degrees = images.tail_spans(ring).zip(leads).map(|(tail, lead)| {
+            let first = self.rows().columns(tail.start..tail.end.min(tail.start + ring.width));
+            let mut ends = ends.edit().columns(0..first.row_len() + ring.width);
+            Self::attach(ring, ends.reborrow(), lead, first)?;
+            Ok(ring.trimmed_rows(ends.view()).count().saturating_sub(1))
+        });
+        degrees.sum()
     }
 
     /// `out` receives the first rows of the factors, scaled to lift the problem's own images.

@@ -134,10 +134,10 @@ impl Ring<'_> {
     /// compared a row at a time, and never stored.
     pub fn has_product(&self, a: Rows, b: Rows, expected: Rows) -> Fallible<bool> {
         let len = expected.row_len();
-        let shape = (a.count() + b.count() - 1, a.row_len() + b.row_len() - self.width);
+        let shape = self.product_shape(&[a, b]);
         let is_large = expected.count() * len >= cost::UNSTORED_PRODUCT_WORDS
             && a.row_len().min(b.row_len()) >= cost::TRANSFORMS_FROM;
-        if !is_large || !self.is_base() || shape != (expected.count(), len) {
+        if !is_large || !self.is_base() || shape != [expected.count(), len] {
             return Ok(self.retire_unequal(self.mul_bivariate(a, b)?.view(), expected).any());
         }
         let (transform, overhang) = self.row_transform([a, b], 0..len, true)?;
@@ -203,30 +203,6 @@ impl Ring<'_> {
         Ok(spectra)
     }
 
-    /// The product of one or more polynomials that are not empty.
-    pub fn mul_many(&self, factors: &[Rows]) -> Fallible<Matrix> {
-        match *factors {
-            [factor] => Matrix::copy(self.arena(), factor),
-            _ => self.with_half_products(factors, |a, b| self.mul_bivariate(a, b)),
-        }
-    }
-
-    /// Gives `finish` the product of each half of two or more factors. A lone one is not copied.
-    pub fn with_half_products<T>(
-        &self,
-        factors: &[Rows],
-        finish: impl FnOnce(Rows, Rows) -> Fallible<T>,
-    ) -> Fallible<T> {
-        let (left, right) = factors.split_at(factors.len() / 2);
-        let product = |half: &[Rows]| (half.len() > 1).then(|| self.mul_many(half)).transpose();
-        let left_product = product(left)?;
-        let right_product = product(right)?;
-        finish(
-            left_product.as_ref().map_or(left[0], Matrix::view),
-            right_product.as_ref().map_or(right[0], Matrix::view),
-        )
-    }
-
     /// a(x, x^stride)
     pub fn flattened(&self, a: Rows, stride: usize) -> Fallible<Block> {
         let mut flat = self.take(a.count() * stride)?;
@@ -238,12 +214,23 @@ impl Ring<'_> {
 
     /// The whole product of two polynomials that are not empty.
     pub fn mul_bivariate(&self, a: Rows, b: Rows) -> Fallible<Matrix> {
-        let mut product = Matrix::new(
-            self.arena(),
-            a.count() + b.count() - 1,
-            a.row_len() + b.row_len() - self.width,
-        )?;
+        let [count, len] = self.product_shape(&[a, b]);
+        let mut product = Matrix::new(self.arena(), count, len)?;
         self.mul_block(product.edit(), a, b, (0, 0), Mode::Set)?;
         Ok(product)
+    }
+
+    /// The rows in a product of polynomials that are not empty, and the words in each.
+    pub(super) fn product_shape(&self, factors: &[Rows]) -> [usize; 2] {
+        factors.iter().fold([1, self.width], |[count, len], factor| {
+            [count + factor.count() - 1, len + factor.row_len() - self.width]
+        })
+    }
+
+    /// The words of the spectra in a product of two with these rows, and words in each.
+    pub fn spectra_words(&self, [[a_count, a_len], [b_count, b_len]]: [[usize; 2]; 2]) -> usize {
+        let lengths = [a_len, b_len].map(|len| self.count(len));
+        let row = Transform::row_words(self, lengths, a_count.min(b_count), self.is_base());
+        (a_count + b_count) * row
     }
 }

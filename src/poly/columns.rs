@@ -6,8 +6,8 @@ use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 use crate::transform::Transform;
 
-/// Columns that are transposed together: four cache lines of each row.
-const CHUNK: usize = 32;
+/// Columns that are transposed together: two cache lines of each row.
+const CHUNK: usize = 16;
 
 impl Ring<'_> {
     /// Element (i, j) of `out` becomes element (j, i) of `source`.
@@ -141,11 +141,11 @@ impl Ring<'_> {
             return self.map_columns(out, b, poly.len() * b.count() * self.width, multiply);
         }
         let chunk = if self.is_base() { 128 } else { self.width };
-        for (at, out) in out.column_chunks(chunk) {
+        let work = self.len(poly).min(b.count()) * out.count() * out.row_len();
+        self.space.for_each(work, out.column_chunks(chunk), |(at, out)| {
             let b = b.columns(at..at + out.row_len());
-            self.space.tick(self.len(poly).min(b.count()) * out.count() * out.row_len())?;
             self.zp.column_product(out, self.column(poly), b, first, Mode::Set);
-        }
-        Ok(())
+            Ok(())
+        })
     }
 }

@@ -12,6 +12,7 @@ mod extension;
 mod field_maps;
 mod grid;
 mod half_gcd;
+mod halves;
 mod inverse;
 mod karatsuba;
 mod lagrange;

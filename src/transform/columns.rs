@@ -52,7 +52,7 @@ impl Plan {
         let whole = first == 0 && end == a_count + b_count - 1;
         let overhang = if whole { Extent::overhang(a_count, b_count) } else { 0 };
         let exact = first + overhang..end - overhang;
-        let extent = Extent::for_range(a_count.min(end) + b_count.min(end) - 1, exact, 4);
+        let extent = Extent::for_range(a_count.min(end) + b_count.min(end) - 1, exact, 4, 0.0);
         let fast = (2 * pairs + 1) as f64
             * cost::PRODUCTS_PER_BUTTERFLY
             * (extent.butterflies() + extent.len as f64);

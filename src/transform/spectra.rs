@@ -28,14 +28,21 @@ pub struct Extent {
 
 impl Extent {
     /// The cheaper way to some coefficients of a product: cyclic, with the coefficients that wrap
-    /// around landing below `wanted`, or whole and truncated to a multiple of `step`.
-    pub fn for_range(product_len: usize, wanted: Range<usize>, step: usize) -> Self {
+    /// around landing below `wanted`, or whole and truncated to a multiple of `step`. Each value
+    /// takes so many butterflies `elsewhere`.
+    pub fn for_range(
+        product_len: usize,
+        wanted: Range<usize>,
+        step: usize,
+        elsewhere: f64,
+    ) -> Self {
         let cyclic =
             wanted.end.max(product_len.saturating_sub(wanted.start)).max(step).next_power_of_two();
         let len = product_len.max(wanted.end).next_multiple_of(step);
         let cyclic = Self { size: cyclic, len: cyclic };
         let truncated = Self { size: len.next_power_of_two(), len };
-        if truncated.butterflies() < cyclic.butterflies() { truncated } else { cyclic }
+        let cost = |extent: Self| extent.butterflies() + elsewhere * extent.len as f64;
+        if cost(truncated) < cost(cyclic) { truncated } else { cyclic }
     }
 
     /// How far a whole product passes a power of two, if that is so little that the coefficients
@@ -123,15 +130,24 @@ impl Transform {
         let stride = ring.spread_width();
         let wanted = wanted.start * stride..wanted.end * stride;
         let step = LEAST_WORDS * basis.packing();
-        (basis, Extent::for_range((a_len + b_len - 1) * stride, wanted, step))
+        let in_columns = match summands {
+            ..cost::COLUMN_TRANSFORMS_FROM => 0.0,
+            _ => cost::COLUMN_BUTTERFLIES_PER_LEVEL * f64::from(summands.ilog2()),
+        };
+        (basis, Extent::for_range((a_len + b_len - 1) * stride, wanted, step, in_columns))
     }
 
-    /// The words of a spectrum for sums of whole products, if their overhang wraps around.
-    pub fn product_words(ring: &Ring, [a_len, b_len]: [usize; 2], summands: usize) -> usize {
-        let overhang = Extent::overhang(a_len, b_len);
+    /// The words of a spectrum in a matrix, for `with_overhang` on whole products.
+    pub fn row_words(
+        ring: &Ring,
+        [a_len, b_len]: [usize; 2],
+        summands: usize,
+        may_wrap: bool,
+    ) -> usize {
+        let overhang = if may_wrap { Extent::overhang(a_len, b_len) } else { 0 };
         let exact = overhang..a_len + b_len - 1 - overhang;
         let (basis, extent) = Self::plan(ring, [a_len, b_len], exact, summands);
-        basis.count * extent.len / basis.packing()
+        Matrix::stride(basis.count * extent.len / basis.packing())
     }
 
     /// Nanoseconds for one transform modulo all the primes, roughly, with its share of the rest.

@@ -11,10 +11,12 @@ use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Blocks up to 2^FINE_FROM words are powers of two. Above that, an octave has eight sizes.
+/// Blocks up to 2^FINE_FROM words are powers of two. Above that, an octave has 2^STEPS_LOG sizes.
 const FINE_FROM: u32 = 15;
+const STEPS_LOG: u32 = 4;
+const STEPS: usize = 1 << STEPS_LOG;
 const MAX_WORDS_LOG: u32 = if usize::BITS < 64 { 27 } else { 44 };
-const CLASSES: usize = (FINE_FROM + 1 + 8 * (MAX_WORDS_LOG - FINE_FROM)) as usize;
+const CLASSES: usize = FINE_FROM as usize + 1 + STEPS * (MAX_WORDS_LOG - FINE_FROM) as usize;
 const CACHE_LINE: usize = 64;
 const PAGE: usize = 4096;
 
@@ -33,14 +35,16 @@ fn size_class(words: usize) -> (usize, usize) {
     if log <= FINE_FROM {
         return (log as usize, 1 << log);
     }
-    let steps = words.div_ceil(1 << (log - 4));
-    ((FINE_FROM + 8 * (log - FINE_FROM - 1)) as usize + steps - 8, steps << (log - 4))
+    let step_log = log - 1 - STEPS_LOG;
+    let steps = words.div_ceil(1 << step_log);
+    let octave = (log - FINE_FROM - 1) as usize;
+    (FINE_FROM as usize + STEPS * octave + steps - STEPS, steps << step_log)
 }
 
 /// The inverse of `size_class`.
 fn capacity(class: usize) -> usize {
     match class.checked_sub(FINE_FROM as usize) {
-        Some(fine) => (8 + fine % 8) << (FINE_FROM as usize - 3 + fine / 8),
+        Some(fine) => (STEPS + fine % STEPS) << ((FINE_FROM - STEPS_LOG) as usize + fine / STEPS),
         None => 1 << class,
     }
 }
@@ -126,12 +130,8 @@ impl Pool {
         // SAFETY: the caller's promise.
         let pool = unsafe { this.as_ref() };
         let header = pool.with(|state| {
-            let header = match state.free[class] {
-                Some(header) => {
-                    // SAFETY: a free block has a valid header.
-                    state.free[class] = unsafe { header.as_ref().next_free };
-                    header
-                }
+            let header = match state.unshelve(class).or_else(|| state.unshelve_larger(class)) {
+                Some(header) => header,
                 None => state.acquire(this, pool.supplier, len)?,
             };
             state.owners += 1;
@@ -174,6 +174,21 @@ impl State {
     unsafe fn shelve(&mut self, header: NonNull<Header>) {
         // SAFETY: the caller's promise.
         unsafe { (*header.as_ptr()).next_free = self.free[header.as_ref().class].replace(header) };
+    }
+
+    #[inline]
+    fn unshelve(&mut self, class: usize) -> Option<NonNull<Header>> {
+        let header = self.free[class]?;
+        // SAFETY: a free block has a valid header.
+        self.free[class] = unsafe { header.as_ref().next_free };
+        Some(header)
+    }
+
+    /// In place of a large block, one that has up to a quarter more.
+    #[cold]
+    fn unshelve_larger(&mut self, class: usize) -> Option<NonNull<Header>> {
+        let steps = if class > FINE_FROM as usize { STEPS / 4 } else { 0 };
+        (class + 1..CLASSES).take(steps).find_map(|larger| self.unshelve(larger))
     }
 
     fn idle_counts(&self) -> [u32; CLASSES] {
@@ -425,9 +440,10 @@ impl Drop for Block {
         // SAFETY: the header stands below the words, and the block's share of the pool ends here.
         unsafe {
             let header = self.words.cast::<Header>().sub(1);
-            let Header { class, pool, .. } = header.read();
-            Pool::leave(pool, |state| {
-                if class == PIECE { state.return_piece() } else { state.shelve(header) }
+            let Header { class, pool, bytes, .. } = header.read();
+            Pool::leave(pool, |state| match class {
+                PIECE => state.return_piece(self.words, bytes / 8),
+                _ => state.shelve(header),
             });
         }
     }
@@ -440,7 +456,7 @@ mod tests {
     #[test]
     fn each_class_has_one_capacity_that_holds_its_requests() {
         let edges =
-            (3..=MAX_WORDS_LOG).flat_map(|log| (9..=16).map(move |step| (step << log) >> 4));
+            (3..=MAX_WORDS_LOG).flat_map(|log| (17..=32).map(move |step| (step << log) >> 5));
         for words in
             edges.flat_map(|edge: usize| [edge - 1, edge, (edge + 1).min(1 << MAX_WORDS_LOG)])
         {

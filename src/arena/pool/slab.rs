@@ -1,7 +1,7 @@
 //! One large block that the phases of a computation cut up in turn. Fresh memory costs page
 //! faults, and the free lists reuse only blocks of equal size.
 
-use super::{Arena, Block, CACHE_LINE, CLASSES, Header, State};
+use super::{Arena, Block, CACHE_LINE, CLASSES, Header, State, size_class};
 use crate::arena::Fallible;
 use std::ptr::NonNull;
 
@@ -10,10 +10,13 @@ pub(super) const PIECE: usize = CLASSES;
 const LINE_WORDS: usize = CACHE_LINE / 8;
 /// The words before each piece. They hold its header, and move it to other cache sets.
 const GAP: usize = 5 * LINE_WORDS;
+/// How many pieces the words of `slab_room` may be divided into.
+const SPARE_PIECES: usize = 2;
 
 pub(super) struct Slab {
     /// Of a leaked block.
     words: NonNull<u64>,
+    /// These two are multiples of a cache line.
     len: usize,
     used: usize,
     pieces: usize,
@@ -45,18 +48,27 @@ impl State {
         }
     }
 
+    /// The words of the last piece are free again at once, and the others once all have gone.
     #[cold]
-    pub(super) fn return_piece(&mut self) {
-        self.change_slab(|slab| slab.pieces -= 1);
+    pub(super) fn return_piece(&mut self, words: NonNull<u64>, len: usize) {
+        self.change_slab(|slab| {
+            let start = (words.addr().get() - slab.words.addr().get()) / 8;
+            if (start + len).next_multiple_of(LINE_WORDS) == slab.used {
+                slab.used = start - GAP;
+            }
+            slab.pieces -= 1;
+        });
     }
 }
 
 impl Arena {
-    /// Sets `len` words aside for `take_piece`. None if there is a slab, or a limit on the memory.
-    pub fn open_slab(&self, len: usize) -> Fallible<Option<OpenSlab<'_>>> {
+    /// Sets `len` words aside for so many `pieces` at a time. None if there is a slab, or a limit on
+    /// the memory.
+    pub fn open_slab(&self, len: usize, pieces: usize) -> Fallible<Option<OpenSlab<'_>>> {
         if self.limit() != usize::MAX {
             return Ok(None);
         }
+        let (_, len) = size_class(len + (pieces + SPARE_PIECES) * (GAP + LINE_WORDS));
         let mut block = Some(self.take(len)?);
         self.pool().with(|state| {
             if let Some(words) = block.take_if(|_| state.slab.is_none()).map(Block::leak) {
@@ -66,25 +78,44 @@ impl Arena {
         Ok(block.is_none().then(|| OpenSlab(self)))
     }
 
+    pub fn has_slab(&self) -> bool {
+        self.pool().with(|state| state.slab.as_ref().is_some_and(|slab| slab.is_open))
+    }
+
+    /// The words that a few more pieces may have in all.
+    pub fn slab_room(&self) -> usize {
+        self.pool().with(|state| {
+            let slab = state.slab.as_ref().filter(|slab| slab.is_open);
+            slab.map_or(0, |slab| {
+                (slab.len - slab.used).saturating_sub(SPARE_PIECES * (GAP + LINE_WORDS))
+            })
+        })
+    }
+
     /// As `take`, for a block that goes at the end of its phase. It is cut from the slab, if that
     /// has room. An empty slab that is too small is closed.
     pub fn take_piece(&self, len: usize) -> Fallible<Block> {
         let piece = self.pool().with(|state| {
             let slab = state.slab.as_mut().filter(|slab| slab.is_open)?;
-            let start = slab.used.next_multiple_of(LINE_WORDS) + GAP;
+            let start = slab.used + GAP;
             if start.saturating_add(len) > slab.len {
                 state.change_slab(|slab| slab.is_open = slab.pieces > 0);
                 return None;
             }
-            slab.used = start + len;
+            slab.used = (start + len).next_multiple_of(LINE_WORDS);
             slab.pieces += 1;
             state.owners += 1;
             // SAFETY: the gap and the piece are inside the slab, and past all other pieces.
             unsafe {
                 let words = slab.words.add(start);
                 let memory = words.cast();
-                let header =
-                    Header { next_free: None, memory, bytes: 0, class: PIECE, pool: self.pool };
+                let header = Header {
+                    next_free: None,
+                    memory,
+                    bytes: 8 * len,
+                    class: PIECE,
+                    pool: self.pool,
+                };
                 words.cast::<Header>().sub(1).write(header);
                 Some(Block { words, len })
             }
@@ -101,7 +132,7 @@ mod tests {
     #[test]
     fn phases_share_a_slab_and_live_pieces_stay_apart() {
         let arena = Arena::new(Source::Global).unwrap();
-        let slab = arena.open_slab(4096).unwrap();
+        let slab = arena.open_slab(3500, 3).unwrap();
         let held = arena.held_bytes();
         let mut pieces = [1001, 0, 2000].map(|len| arena.take_piece(len).unwrap());
         pieces.iter_mut().for_each(|piece| (*piece).fill(u64::MAX));
@@ -123,10 +154,26 @@ mod tests {
     }
 
     #[test]
+    fn the_last_piece_makes_room_when_it_goes() {
+        let arena = Arena::new(Source::Global).unwrap();
+        let _slab = arena.open_slab(3500, 3).unwrap();
+        let held = arena.held_bytes();
+        let [mut first, middle, last] =
+            [1001, 1002, 1003].map(|len| arena.take_piece(len).unwrap());
+        first.fill(1);
+        drop(last);
+        drop(middle);
+        assert!(arena.slab_room() > 2800);
+        arena.take_piece(arena.slab_room()).unwrap().fill(2);
+        assert!(first.iter().all(|&word| word == 1));
+        assert_eq!(arena.held_bytes(), held);
+    }
+
+    #[test]
     fn a_slab_that_is_too_small_becomes_idle() {
         let arena = Arena::new(Source::Global).unwrap();
-        let _slab = arena.open_slab(4096).unwrap();
-        assert!(arena.open_slab(4096).unwrap().is_none());
+        let _slab = arena.open_slab(3500, 3).unwrap();
+        assert!(arena.open_slab(3500, 3).unwrap().is_none());
         drop(arena.take_piece(4096).unwrap());
         arena.trim();
         assert_eq!(arena.held_bytes(), 0);

@@ -9,6 +9,7 @@ use crate::cost;
 use crate::lift::images::Images;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Rows, RowsMut};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// A square system over a field of 2^k elements is given this many more equations, over k.
 const SLACK_BITS: usize = 10;
@@ -113,30 +114,35 @@ impl Search {
     pub fn run<'a>(
         &self,
         ring: &Ring,
-        series: impl ExactSizeIterator<Item = Rows<'a>>,
+        series: impl ExactSizeIterator<Item = Rows<'a>> + Send,
     ) -> Fallible<Found> {
         let width = ring.width;
         let mut leads = Matrix::zeros(ring.arena(), self.lead_bound + 1, series.len() * width)?;
-        let mut degree = 0;
-        let mut missing = 0;
-        for ((_, mut lead), series) in leads.edit().column_chunks(width).zip(series) {
+        let [degree, missing] = [0; 2].map(AtomicUsize::new);
+        let work = self
+            .lead_bound
+            .saturating_pow(2)
+            .saturating_mul(cost::RECURRENCE_COLUMNS * series.len());
+        let tasks = leads.edit().column_chunks(width).zip(series);
+        ring.for_each(work, tasks, |ring, ((_, mut lead), series)| {
             if series.row_len() > 0 {
                 if let Some(own) = self.denominator(ring, lead.reborrow(), series)? {
-                    degree += own;
-                    continue;
+                    degree.fetch_add(own, Relaxed);
+                    return Ok(());
                 }
-                missing += 1;
+                missing.fetch_add(1, Relaxed);
             }
             lead.reborrow().clear();
             ring.set_one(lead.row(0));
-        }
+            Ok(())
+        })?;
         leads.truncate(ring.trimmed_rows(leads.view()).count().max(1));
         if self.eliminates {
             let mut scales = ring.arena().copy(leads.view().row(0))?;
             ring.invert_all(&mut scales)?;
             leads = ring.scaled_columns(leads.view(), &scales)?;
         }
-        Ok(Found { weights: leads, degree, missing })
+        Ok(Found { weights: leads, degree: degree.into_inner(), missing: missing.into_inner() })
     }
 
     /// Writes the least denominator to a column, and returns its degree.

@@ -43,7 +43,7 @@ pub fn suits(ring: &Ring, [dx, dy]: [usize; 2], n: usize, largest: usize, room: 
     if ring.is_bundle() || dx + dy <= cost::MAX_LOPSIDED_SAMPLED {
         return true;
     }
-    if 2 * room > 3 * dx + 16 {
+    if 2 * room > 3 * dx + 16 || proof::outgrow_samples([dx, dy], n) {
         return false;
     }
     if dx + dy <= cost::ALWAYS_SAMPLED {

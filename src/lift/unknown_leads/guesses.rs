@@ -58,22 +58,17 @@ impl<'a> Guesses<'a> {
         while let Some((search, precision)) = self.next(end) {
             series.advance(ring, problem, precision)?;
             let tails = images.tail_spans(ring).map(|span| series.rows().columns(span));
-            let tails = List::collect(ring.arena(), tails)?;
-            let found = search.run(ring, tails.iter().copied())?;
+            let found = search.run(ring, List::collect(ring.arena(), tails)?.iter().copied())?;
             if let Some(content) = found.content_degree(self.lead_degree()) {
                 let Some(leads) = self.leads(found.weights.view())? else {
                     // The equations are too few, as they are for sparse factors at any bound.
                     self.bound = None;
                     break;
                 };
-                let mut candidates =
-                    Matrix::new(ring.arena(), search.bound + 1, images.words.len())?;
-                for ((span, lead), &tail) in images.spans(ring).zip(leads.iter()).zip(tails.iter())
-                {
-                    Series::attach(ring, candidates.edit().columns(span), lead, tail)?;
-                }
-                if Degrees::of(ring, images, candidates.view()).can_be(ring, problem.dy() - content)
-                {
+                let degree = problem.dy() - content;
+                let candidates =
+                    series.candidates(ring, images, &leads, search.bound + 1, degree)?;
+                if Degrees::of(ring, images, candidates.view()).can_be(ring, degree) {
                     return Ok(Some(candidates));
                 }
             }

@@ -7,6 +7,7 @@ use super::candidates::{Factors, fair_share, prove};
 use super::plan::{Goal, Method};
 use super::problem::Problem;
 use super::series::Series;
+use super::slab;
 use crate::arena::Fallible;
 use crate::error::Error;
 use crate::ring::{Matrix, Ring};
@@ -35,6 +36,7 @@ fn lift_in_rounds(
     let mut guesses = Guesses::new(ring, problem, shortcuts.then_some(bound));
     let expected = guesses.precision(2 * bound + 1);
     let goal = Goal { expected, reach: 2 * dy + 1, degree_limit: usize::MAX };
+    let _slab = slab::open(ring, problem, method, goal)?;
     let mut series = Series::new(ring, problem, method, goal)?;
     loop {
         let precision = 2 * bound + 1;
