@@ -263,3 +263,33 @@ impl Series {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arena::Source;
+    use crate::simd::{Isa, Zp};
+    use crate::workspace::Workspace;
+
+    #[test]
+    fn a_series_goes_on_after_its_lifter_has_made_room() {
+        let space = Workspace::new(Isa::Avx512, Source::Global).unwrap();
+        let zp = Zp::new(101, Isa::Avx512);
+        let ring = Ring::new(&space, &zp);
+        // x^2 - 1 - y has the roots ±(1 + y/2 - y^2/8 + y^3/16 - ...).
+        let a = Rows::new(&[100, 0, 1, 100, 0, 0], 2, 3);
+        let images = Images { words: &[1, 1, 100, 1], degrees: &[1, 1] };
+        let problem = Problem::new(&ring, &[0], a, images).unwrap();
+        let goal = Goal { expected: 4, reach: 4, degree_limit: usize::MAX };
+        let _slab = ring.arena().open_slab(100, 2).unwrap();
+        let mut series = Series::new(&ring, &problem, Method::Cubic, goal).unwrap();
+        series.advance(&ring, &problem, 2).unwrap();
+        let leads = [ring.one().unwrap(), ring.one().unwrap()];
+        for (degree, is_kept) in [(3, true), (2, false)] {
+            series.candidates(&ring, images, &leads, 2, degree).unwrap();
+            assert_eq!(series.lifter.is_some(), is_kept);
+        }
+        series.advance(&ring, &problem, 4).unwrap();
+        assert!(series.rows().iter().eq([[1, 100], [51, 50], [63, 38], [19, 82]]));
+    }
+}

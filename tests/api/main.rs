@@ -6,6 +6,7 @@ mod batch;
 mod exhaustive;
 mod extremes;
 mod guest;
+mod large;
 mod leading;
 mod planted;
 mod series;

@@ -94,8 +94,9 @@ impl Field {
         product
     }
 
+    /// Quick if the factors are sparse.
     pub fn product<'a>(self, factors: impl IntoIterator<Item = &'a Poly>) -> Poly {
-        factors.into_iter().fold(vec![vec![1]], |product, factor| self.mul(&product, factor))
+        factors.into_iter().fold(vec![vec![1]], |product, factor| self.mul(factor, &product))
     }
 
     /// poly(x, y + alpha)
