@@ -100,6 +100,8 @@ pub const TABLE_ROWS_PER_STEP: usize = 6;
 pub const MAX_TABLE_SOLUTION_NS: f64 = 320.0;
 /// The words in an image from which its own short product takes transforms too.
 pub const SPECTRAL_IMAGE_FROM: usize = 16;
+/// An image with less than one in this many parts of the degree is set up without its cofactor.
+pub const SMALL_IMAGE_PARTS: usize = 16;
 /// The highest degree at which images share a bundle.
 pub const MAX_SIDE_BY_SIDE_DEGREE: usize = 64;
 /// A call to a kernel in coefficients, during set-up and in a solution.

@@ -1,6 +1,7 @@
 //! The expansions of s / g in powers of 1/x, where s inverts the cofactor of g.
 
 use crate::arena::{Block, Fallible, List};
+use crate::cost;
 use crate::lift::images::Images;
 use crate::poly::Relation;
 use crate::ring::Ring;
@@ -35,6 +36,16 @@ pub fn inverse(
     ring.scaled_inverse(g, &ring.remainder(h, g, &quotient)?)
 }
 
+/// M / g modulo g, which is g times the fractional part of M / g^2. For a small g this is linear in
+/// the degree of M, where the whole quotient is not.
+fn cofactor_residue(ring: &Ring, product: &[u64], image: &[u64]) -> Fallible<Block> {
+    let degree = ring.len(image) - 1;
+    let terms = ring.reciprocal(&ring.mul(image, image)?, ring.len(product) - degree)?;
+    let mut residue = ring.take(degree)?;
+    solve_directly(ring, &mut residue, product, [image, &terms], &mut ring.take(degree)?)?;
+    Ok(residue)
+}
+
 /// The expansion for each image. None if one shares a factor with its cofactor.
 pub fn expansions(ring: &Ring, product: &[u64], images: Images) -> Fallible<Option<List<Block>>> {
     let mut scales = ring.take(images.count())?;
@@ -42,8 +53,13 @@ pub fn expansions(ring: &Ring, product: &[u64], images: Images) -> Fallible<Opti
     for (image, scale) in images.iter(ring).zip(scales.chunks_exact_mut(ring.width)) {
         let degree = ring.len(image) - 1;
         let reciprocal = ring.reciprocal(image, ring.len(product) + degree - 2)?;
-        let cofactor = ring.quotient(product, degree, &reciprocal)?;
-        let Some(inverse) = inverse(ring, &cofactor, image, &reciprocal)? else { return Ok(None) };
+        let inverse = match ring.len(product) > cost::SMALL_IMAGE_PARTS * degree {
+            true => ring.scaled_inverse(image, &cofactor_residue(ring, product, image)?)?,
+            false => {
+                inverse(ring, &ring.quotient(product, degree, &reciprocal)?, image, &reciprocal)?
+            }
+        };
+        let Some(inverse) = inverse else { return Ok(None) };
         scale.copy_from_slice(&inverse.remainder);
         unscaled.push(ring.arena(), (degree, inverse.cofactor, reciprocal))?;
     }
