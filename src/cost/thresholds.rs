@@ -116,6 +116,8 @@ pub const PROOF_PRODUCTS_IN_Y: f64 = 0.31;
 /// At roots of unity, in transforms, and what each level of the factors' tree adds.
 pub const TRANSFORMS_PER_PROOF: f64 = 2.3;
 pub const TRANSFORMS_PER_PROOF_LEVEL: f64 = 1.8;
+/// From this degree in x on, it matters little how far that is from a power of two.
+pub const TRUNCATED_ROWS_FROM: usize = 256;
 
 /// From this many words on, A is compared with a product that is not stored.
 pub const UNSTORED_PRODUCT_WORDS: usize = 1 << 15;
@@ -147,6 +149,8 @@ pub const ALWAYS_SAMPLED: usize = 200;
 pub const SAMPLED_PRODUCTS_IN_X: f64 = 5.4;
 pub const SAMPLED_PRODUCTS_IN_Y: f64 = 0.56;
 pub const TRANSFORMS_PER_HALVING: f64 = 20.0;
+/// From this degree in x on, the tables of the samples come from the outer caches in each step.
+pub const STREAMED_SAMPLES_FROM: usize = 512;
 /// Up to this sum, that also holds for unequal images, though each has the room of the largest.
 pub const MAX_LOPSIDED_SAMPLED: usize = 100;
 /// From this degree of the average factor on, in x and in y, samples gain at most a tenth, and take

@@ -135,7 +135,9 @@ pub fn costs(ring: &Ring, [dx, rows]: [usize; 2], n: usize, largest: usize) -> [
         * rows as f64
         * cost::karatsuba_share(rows / 2, ring.product_cost());
     let transforms = cost::TRANSFORMS_PER_PROOF + cost::TRANSFORMS_PER_PROOF_LEVEL * levels(n);
-    [(in_x + in_y) * product, transforms * ring.bivariate_spectral_cost(dx, rows)]
+    // Long rows are truncated, so a coefficient costs what it does in a transform that is full.
+    let len = if dx < cost::TRUNCATED_ROWS_FROM { dx } else { dx.next_power_of_two() };
+    [(in_x + in_y) * product, transforms * ring.bivariate_spectral_cost(len, rows)]
 }
 
 /// Whether n factors of these total degrees are too large to be worth the memory of samples.

@@ -51,7 +51,10 @@ pub fn suits(ring: &Ring, [dx, dy]: [usize; 2], n: usize, largest: usize, room: 
     }
     let (order, product) = Samples::product_cost(ring, dx, n, largest);
     let in_x = cost::SAMPLED_PRODUCTS_IN_X * dx as f64 / order as f64;
-    let steps = (in_x + cost::SAMPLED_PRODUCTS_IN_Y * dy as f64) * product;
+    // The factors that are solved for share each pass over the tables.
+    let waiting = if dx < cost::STREAMED_SAMPLES_FROM { 0.0 } else { cost::STREAMED_PRODUCT_NS };
+    let table_product = product.max(waiting / (n - 1) as f64);
+    let steps = in_x * table_product + cost::SAMPLED_PRODUCTS_IN_Y * dy as f64 * product;
     let halvings =
         cost::TRANSFORMS_PER_HALVING * levels(n) * ring.bivariate_spectral_cost(dx, dy + 1);
     let [proof, proof_by_transforms] = proof::costs(ring, [dx, dy + 1], n, largest);
