@@ -37,6 +37,10 @@ impl<'a> Images<'a> {
         self.degrees.iter().sum()
     }
 
+    pub fn largest_degree(&self) -> usize {
+        self.degrees.iter().copied().max().unwrap_or(0)
+    }
+
     /// Where each image lies in `words`.
     pub fn spans(&self, ring: &Ring) -> impl Iterator<Item = Range<usize>> + use<'a> {
         let width = ring.width;

@@ -36,13 +36,13 @@ impl Size<'_> {
         let pascal: usize =
             shifts.map(|(count, rows)| self.ring.pascal_words(count, rows)).iter().sum();
         let scratch = ROUNDING * pascal as f64 + self.scratch();
-        if self.method == Method::Auto
-            && sampled::suits(self.ring, degrees, self.n, self.dx.div_ceil(self.n), self.dx)
+        let each = self.dx.div_ceil(self.n);
+        if self.method == Method::Auto && sampled::suits(self.ring, degrees, self.n, each, self.dx)
         {
             return ROUNDING * sampled::words(self.ring, degrees, self.n, expected) + scratch;
         }
         let goal = Goal { expected, reach: self.dy + 1, degree_limit: self.dy };
-        let stages = match goal.prefers_grid(self.ring, self.n.max(2), self.dx.max(1)) {
+        let stages = match goal.prefers_grid(self.ring, self.n.max(2), self.dx.max(1), each) {
             true => self.trees(goal),
             false => self.halvings(goal),
         };

@@ -60,14 +60,18 @@ impl Goal {
         filling * (in_x + in_y)
     }
 
-    /// Whether n factors of this total degree are split at once on the grid, and not in halves.
-    pub fn prefers_grid(&self, ring: &Ring, n: usize, degree: usize) -> bool {
-        ring.is_bundle() || self.grid_cost(ring, n, degree) < levels(n) * halving_cost(ring, degree)
+    /// Whether n factors of this total degree and at most the `largest` are split at once on the
+    /// grid, and not in halves.
+    pub fn prefers_grid(&self, ring: &Ring, n: usize, degree: usize, largest: usize) -> bool {
+        // A factor with most of the degree is alone after the first halving.
+        let rest = 1.0 - largest as f64 / degree as f64;
+        let depth = levels(n).min(1.0 + rest * levels(n));
+        ring.is_bundle() || self.grid_cost(ring, n, degree) < depth * halving_cost(ring, degree)
     }
 
     /// Whether the stage for this group splits it in halves.
     pub fn splits(&self, ring: &Ring, group: Images) -> bool {
-        !self.prefers_grid(ring, group.count(), group.total_degree())
+        !self.prefers_grid(ring, group.count(), group.total_degree(), group.largest_degree())
     }
 
     /// Whether the default method is Newton's, for n >= 2 factors in rows of this many words.

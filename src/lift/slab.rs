@@ -53,7 +53,7 @@ fn stage_words(ring: &Ring, images: Images, goal: Goal) -> Fallible<usize> {
 fn proof_words(ring: &Ring, problem: &Problem) -> usize {
     let images = problem.images;
     let dx = problem.dx(ring);
-    let largest = images.degrees.iter().copied().max().unwrap_or(0);
+    let largest = images.largest_degree();
     let rows = problem.a.count();
     if problem.check_bits.is_some() || takes_samples(ring, [dx, rows], images.count(), largest) {
         return 0;

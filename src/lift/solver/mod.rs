@@ -169,7 +169,7 @@ impl Solver {
             );
         }
         let total = ring.len(product) - 1;
-        let largest = images.degrees.iter().copied().max().unwrap_or(0);
+        let largest = images.largest_degree();
         let direct = || (total * total) as f64 * ring.product_cost();
         let long = middle(ring, images.count(), total, largest, direct)?;
         let mut solver = Self::empty(ring, total, largest, long)?;
