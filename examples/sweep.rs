@@ -10,6 +10,9 @@ use std::time::{Duration, Instant};
 use support::*;
 
 const TOLERANCE: f64 = 1.2;
+/// A case that is behind after the first race is judged by the second.
+const FIRST_RACE: Duration = Duration::from_millis(200);
+const SECOND_RACE: Duration = Duration::from_secs(2);
 const PRIMES: [u64; 4] = [1031, P31, (1 << 50) - 27, P62];
 
 /// A name, a method, and the logarithm of the bias against transforms. The first is the default.
@@ -53,8 +56,16 @@ const SHAPES: &[&[(usize, usize, usize)]] = &[
     &[(1, 2, 128), (1, 4, 64), (1, 8, 32), (1, 16, 16), (1, 32, 8), (1, 64, 4)],
 ];
 
-/// The best time of each choice, from rounds in which they take turns.
-fn times(problem: &Planted) -> [Duration; CHOICES.len()] {
+/// The default's median time, and the choice that leads it by the most.
+struct Standing {
+    time: Duration,
+    leader: &'static str,
+    ratio: f64,
+}
+
+/// The choices take turns for this long. The host's load changes from round to round, so a ratio is
+/// the median of those within the rounds.
+fn race(problem: &Planted, length: Duration) -> Standing {
     let mut contexts = CHOICES.map(|(_, method, bias)| {
         let mut context = Context::new(problem.p).unwrap();
         context.set_method(method);
@@ -63,16 +74,27 @@ fn times(problem: &Planted) -> [Duration; CHOICES.len()] {
         context
     });
     let mut out = problem.blank(1);
-    let mut best = [Duration::MAX; CHOICES.len()];
+    let mut time = |context: &mut Context| {
+        let start = Instant::now();
+        assert_eq!(context.lift(&problem.input(), out.output()), Ok(Outcome::Lifted));
+        start.elapsed().as_secs_f64()
+    };
+    let mut rounds = Vec::new();
     let start = Instant::now();
-    for _ in (0..).take_while(|&round| round < 2 || start.elapsed().as_millis() < 200) {
-        for (context, best) in contexts.iter_mut().zip(&mut best) {
-            let start = Instant::now();
-            assert_eq!(context.lift(&problem.input(), out.output()), Ok(Outcome::Lifted));
-            *best = start.elapsed().min(*best);
-        }
+    while rounds.len() < 3 || start.elapsed() < length {
+        // The first lift of a turn brings its context back into the cache.
+        rounds.push(contexts.each_mut().map(|context| time(context).min(time(context))));
     }
-    best
+    let ratio = |index: usize| median(rounds.iter().map(|round| round[0] / round[index]));
+    let best = (0..CHOICES.len()).max_by(|&a, &b| ratio(a).total_cmp(&ratio(b))).unwrap();
+    let time = Duration::from_secs_f64(median(rounds.iter().map(|round| round[0])));
+    Standing { time, leader: CHOICES[best].0, ratio: ratio(best) }
+}
+
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
 }
 
 fn main() {
@@ -86,11 +108,14 @@ fn main() {
             if !name.contains(&filter) {
                 continue;
             }
-            let times = times(&Planted::random(&mut Random(1), p, 3, &shapes, style));
-            let best = (0..times.len()).min_by_key(|&index| times[index]).unwrap();
-            let ratio = times[0].div_duration_f64(times[best]);
+            let problem = Planted::random(&mut Random(1), p, 3, &shapes, style);
+            let mut standing = race(&problem, FIRST_RACE);
+            if standing.ratio > TOLERANCE {
+                standing = race(&problem, SECOND_RACE);
+            }
+            let Standing { time, leader, ratio } = standing;
             if ratio > TOLERANCE {
-                println!("{name}: {:.1?}, {ratio:.2} times that of {}", times[0], CHOICES[best].0);
+                println!("{name}: {time:.1?}, {ratio:.2} times that of {leader}");
             }
             ratios.push(ratio);
         }
