@@ -63,10 +63,8 @@ impl Goal {
     /// Whether n factors of this total degree and at most the `largest` are split at once on the
     /// grid, and not in halves.
     pub fn prefers_grid(&self, ring: &Ring, n: usize, degree: usize, largest: usize) -> bool {
-        // A factor with most of the degree is alone after the first halving.
-        let rest = 1.0 - largest as f64 / degree as f64;
-        let depth = levels(n).min(1.0 + rest * levels(n));
-        ring.is_bundle() || self.grid_cost(ring, n, degree) < depth * halving_cost(ring, degree)
+        let halvings = || depth(n, degree, largest) * halving_cost(ring, degree);
+        ring.is_bundle() || self.grid_cost(ring, n, degree) < halvings()
     }
 
     /// Whether the stage for this group splits it in halves.
@@ -136,6 +134,13 @@ pub fn bundle_size(ring: &Ring, words: usize, degree: usize) -> usize {
 /// Of a balanced tree with n leaves.
 pub fn levels(n: usize) -> f64 {
     n.next_power_of_two().ilog2().into()
+}
+
+/// The levels that a coefficient passes on average, among n factors of this total degree and at most
+/// the `largest`. A factor with most of the degree is alone after the first halving.
+pub fn depth(n: usize, degree: usize, largest: usize) -> f64 {
+    let rest = 1.0 - largest as f64 / degree.max(1) as f64;
+    levels(n).min(1.0 + rest * levels(n))
 }
 
 /// Nanoseconds for each coefficient of a step that splits a series in two.

@@ -2,7 +2,7 @@
 //! compared with A, and their values at alpha with the images. Nothing of the lifter's work is
 //! trusted.
 
-use super::plan::levels;
+use super::plan::depth;
 use super::problem::Problem;
 use super::spot_check;
 use crate::arena::Fallible;
@@ -134,7 +134,8 @@ pub fn costs(ring: &Ring, [dx, rows]: [usize; 2], n: usize, largest: usize) -> [
     let in_y = cost::PROOF_PRODUCTS_IN_Y
         * rows as f64
         * cost::karatsuba_share(rows / 2, ring.product_cost());
-    let transforms = cost::TRANSFORMS_PER_PROOF + cost::TRANSFORMS_PER_PROOF_LEVEL * levels(n);
+    let transforms =
+        cost::TRANSFORMS_PER_PROOF + cost::TRANSFORMS_PER_PROOF_LEVEL * depth(n, dx, largest);
     // Long rows are truncated, so a coefficient costs what it does in a transform that is full.
     let len = if dx < cost::TRUNCATED_ROWS_FROM { dx } else { dx.next_power_of_two() };
     [(in_x + in_y) * product, transforms * ring.bivariate_spectral_cost(len, rows)]

@@ -12,7 +12,7 @@ mod tests;
 
 use super::candidates::{Degrees, Factors, fair_share, prove};
 use super::leading::Search;
-use super::plan::levels;
+use super::plan::depth;
 use super::problem::Problem;
 use super::proof::{self, Values};
 use super::spot_check;
@@ -55,8 +55,8 @@ pub fn suits(ring: &Ring, [dx, dy]: [usize; 2], n: usize, largest: usize, room: 
     let waiting = if dx < cost::STREAMED_SAMPLES_FROM { 0.0 } else { cost::STREAMED_PRODUCT_NS };
     let table_product = product.max(waiting / (n - 1) as f64);
     let steps = in_x * table_product + cost::SAMPLED_PRODUCTS_IN_Y * dy as f64 * product;
-    let halvings =
-        cost::TRANSFORMS_PER_HALVING * levels(n) * ring.bivariate_spectral_cost(dx, dy + 1);
+    let halving = cost::TRANSFORMS_PER_HALVING * ring.bivariate_spectral_cost(dx, dy + 1);
+    let halvings = depth(n, dx, largest) * halving;
     let [proof, proof_by_transforms] = proof::costs(ring, [dx, dy + 1], n, largest);
     steps / n as f64 + proof < halvings / n as f64 + proof_by_transforms
 }
