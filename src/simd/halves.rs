@@ -3,19 +3,21 @@
 use super::lanes::{Arithmetic, Constants, Lanes, Reducer, padded};
 use super::words::{INTEGERS, ROUNDER, Words};
 
-/// Below this, `MAX_TERMS` products sum to less than p * 2^32.
-pub const TINY_LIMIT: u64 = 1 << 22;
+/// Below this, `MAX_TERMS` products sum to less than p * 2^32, which is less than 2^52.
+pub const TINY_LIMIT: u64 = 1 << 20;
 
-/// The shift, the ratio and the rounder that estimate the quotient of a sum below p * 2^32.
+/// The bits that other sums lose to fit a double. Early Zen cores are slow to shift by a variable.
+const SHIFT: u64 = 12;
+
+/// The ratio and the rounder that estimate the quotient of a sum below p * 2^32.
 ///
-/// The shift leaves a `top` below 2^51, which is read as the double 2^52 + top. 2^52 times the ratio
-/// is an integer and a half, less than 1 short of 2^(52 + shift) / p. So one fused operation rounds
-/// top * ratio - 1/2, which leaves it short of the quotient by less than 1.51. It is never negative,
-/// because the tie at -1/2 goes to `ROUNDER`, which is even.
-fn quotient_constants(p: u64) -> [u64; 3] {
-    let shift = u64::from(p.ilog2()).saturating_sub(18);
+/// The shift leaves a `top` that is read as the double 2^52 + top. 2^52 times the ratio is an integer
+/// and a half, at most 1 short of 2^(52 + shift) / p. So one fused operation rounds top * ratio - 1/2,
+/// which leaves it short of the quotient by less than 2, and 1.51 after a shift: `top` is then below
+/// 2^51. It is never negative, because the tie at -1/2 goes to `ROUNDER`, which is even.
+fn quotient_constants(p: u64, shift: u64) -> [u64; 2] {
     let nearest = ((1u128 << (53 + shift)) / u128::from(p)).div_ceil(2) as f64;
-    [shift, ((nearest - 0.5) / INTEGERS).to_bits(), (ROUNDER - nearest).to_bits()]
+    [((nearest - 0.5) / INTEGERS).to_bits(), (ROUNDER - nearest).to_bits()]
 }
 
 /// A sum stays below p * 2^32; two more products leave it below twice that. If p is `TINY`, it
@@ -25,7 +27,6 @@ pub struct Halves<V, const TINY: bool> {
     /// In both halves.
     pub p: V,
     p_high: V,
-    shift: V,
     ratio: V,
     rounder: V,
 }
@@ -40,7 +41,7 @@ impl<V: Words, const TINY: bool> Halves<V, TINY> {
     /// Below 2p.
     #[inline(always)]
     pub fn remainder(self, sum: V) -> V {
-        let top = (sum >> self.shift) ^ V::float(INTEGERS);
+        let top = if TINY { sum } else { sum.down(SHIFT) } ^ V::float(INTEGERS);
         sum - self.rounder.float_add_product(top, self.ratio).mul_32(self.p)
     }
 }
@@ -54,16 +55,15 @@ impl<V: Words, const TINY: bool> Lanes for Halves<V, TINY> {
     const LOOSE_LEVELS: usize = 32;
 
     fn constants(p: u64) -> Constants {
-        let [shift, ratio, rounder] = quotient_constants(p);
-        padded([shift, ratio, rounder, p << 32, p << 32 | p])
+        let [ratio, rounder] = quotient_constants(p, if TINY { 0 } else { SHIFT });
+        padded([ratio, rounder, p << 32, p << 32 | p])
     }
     #[inline(always)]
     fn new(reducer: &Reducer) -> Self {
-        let [shift, ratio, rounder, p_high, p, ..] = reducer.constants;
+        let [ratio, rounder, p_high, p, ..] = reducer.constants;
         Self {
             p: V::splat(p),
             p_high: V::splat(p_high),
-            shift: V::splat(shift),
             ratio: V::splat(ratio),
             rounder: V::splat(rounder),
         }
