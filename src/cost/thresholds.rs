@@ -33,6 +33,8 @@ pub const TRANSFORMS_PER_PRODUCT: f64 = 3.0;
 pub const TRANSFORMS_PER_COLUMN: f64 = 2.5;
 /// Each row of a product in two variables, in transforms, with its share of the work in y.
 pub const TRANSFORMS_PER_ROW: f64 = 1.5;
+/// A butterfly modulo a 14-bit prime, over one modulo a 30-bit prime.
+pub const QUARTER_BUTTERFLY: f64 = 0.35;
 /// Up to this many words, a product in two variables is faster as one product in one.
 pub const MAX_FLATTENED_WORDS: usize = 5000;
 /// Nanoseconds that a short product takes beside its arithmetic.

@@ -44,7 +44,7 @@ fn stage_words(ring: &Ring, images: Images, goal: Goal) -> Fallible<usize> {
     let rows = groups.iter().filter(|group| splits(group.images)).map(|group| {
         let halves: [Images; 2] = group.images.halves(ring).into();
         let lengths = halves.map(|half| half.total_degree().max(1));
-        Transform::row_words(ring, lengths, goal.reach, false)
+        Transform::row_words(ring, lengths, goal.reach, goal.reach, false)
     });
     Ok(2 * goal.expected * rows.sum::<usize>())
 }

@@ -118,7 +118,7 @@ impl Ring<'_> {
     ) -> Fallible<(Transform, usize)> {
         let lengths = [a, b].map(|rows| self.count(rows.row_len()));
         let (mut transform, overhang) =
-            Transform::with_overhang(self, lengths, wanted, a.count().min(b.count()), whole)?;
+            Transform::with_overhang(self, lengths, wanted, [a.count(), b.count()], whole)?;
         transform.allow_height(self, a.count() + b.count())?;
         Ok((transform, overhang))
     }
@@ -230,7 +230,7 @@ impl Ring<'_> {
     /// The words of the spectra in a product of two with these rows, and words in each.
     pub fn spectra_words(&self, [[a_count, a_len], [b_count, b_len]]: [[usize; 2]; 2]) -> usize {
         let lengths = [a_len, b_len].map(|len| self.count(len));
-        let row = Transform::row_words(self, lengths, a_count.min(b_count), self.is_base());
-        (a_count + b_count) * row
+        let height = a_count + b_count;
+        height * Transform::row_words(self, lengths, a_count.min(b_count), height, self.is_base())
     }
 }

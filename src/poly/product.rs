@@ -63,7 +63,7 @@ impl Ring<'_> {
         }
         let is_whole = (first, end, mode) == (0, a.len() + b.len() - 1, Mode::Set);
         let (transform, overhang) =
-            Transform::with_overhang(self, [a.len(), b.len()], first..end, 1, is_whole)?;
+            Transform::with_overhang(self, [a.len(), b.len()], first..end, [1, 1], is_whole)?;
         let (low, top) = out.split_at_mut(out.len() - overhang);
         let spectra = [transform.spectrum(self, a)?, transform.spectrum(self, b)?];
         transform.product(self, low, &spectra[0], &spectra[1], first, mode)?;

@@ -40,6 +40,44 @@ fn transforms_give_every_range_of_a_product() {
     });
 }
 
+/// Of one and of two 14-bit primes: the largest sums, the longest rows, and the highest columns.
+#[test]
+fn products_at_the_limits_of_the_smallest_transform_primes() {
+    let shapes = [
+        (2, [1, 2048], [1, 2049]),
+        (2, [1, 2049], [1, 2049]),
+        (3, [1, 3069], [1, 3072]),
+        (5, [1, 767], [1, 767]),
+        (5, [1, 769], [1, 769]),
+        (17, [1, 47], [1, 500]),
+        (17, [1, 49], [1, 976]),
+        (17, [1, 49], [1, 977]),
+        (1031, [1, 177], [1, 300]),
+        (1031, [1, 178], [1, 300]),
+        (2, [110, 111], [110, 111]),
+        (2, [111, 111], [111, 111]),
+        (2, [4000, 32], [96, 33]),
+        (2, [4001, 32], [97, 33]),
+        (7, [900, 32], [124, 33]),
+        (7, [901, 32], [125, 33]),
+    ];
+    for (isa, (p, a, b)) in isas().flat_map(|isa| shapes.map(|shape| (isa, shape))) {
+        let space = Workspace::new(isa, Source::Global).unwrap();
+        let zp = Zp::new(p, isa);
+        let words = vec![p - 1; (a[0] * a[1]).max(b[0] * b[1])];
+        let [left, right] = [a, b].map(|[count, len]| Rows::new(&words, count, len));
+        let product = Ring::new(&space, &zp).mul_bivariate(left, right).unwrap();
+        // Each product of coefficients is 1.
+        let terms = |axis: usize, k: usize| {
+            (k + 1).min(a[axis]).min(b[axis]).min(a[axis] + b[axis] - 1 - k) as u64
+        };
+        for (j, row) in product.view().iter().enumerate() {
+            let expected: Vec<_> = (0..row.len()).map(|i| terms(0, j) * terms(1, i) % p).collect();
+            assert_eq!(row, expected, "{isa:?} {p} {a:?} {b:?}");
+        }
+    }
+}
+
 #[test]
 fn bivariate_products_match_kronecker_substitution() {
     on_every_ring(|ring, residues| {

@@ -58,6 +58,13 @@ impl Vector for Ymm {
         ))
     }
     #[inline(always)]
+    fn spread(self) -> (Self, Self) {
+        intrinsics!((
+            Self(_mm256_cvtepu32_epi64(_mm256_castsi256_si128(self.0))),
+            Self(_mm256_cvtepu32_epi64(_mm256_extracti128_si256::<1>(self.0)))
+        ))
+    }
+    #[inline(always)]
     fn zip(a: Ymm, b: Ymm) -> (Ymm, Ymm) {
         intrinsics!({
             let even = opaque(_mm256_unpacklo_epi64(a.0, b.0));
@@ -160,6 +167,70 @@ fn add_exactly([mut high, mut low]: [__m256i; 2], a: __m256i, b: __m256i) -> [__
         );
     }
     [high, low]
+}
+
+/// The high halves of 16-bit products. Through the intrinsic, the compiler may widen them first.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn mul_high_16(a: __m256i, b: __m256i) -> __m256i {
+    let product;
+    // SAFETY: the instruction touches only these registers.
+    unsafe {
+        std::arch::asm!("vpmulhuw {}, {}, {}", lateout(ymm_reg) product, in(ymm_reg) a, in(ymm_reg) b, options(pure, nomem, nostack, preserves_flags));
+    }
+    product
+}
+
+/// As the operations of `Words` on halves, in each 16-bit quarter of a word.
+impl Ymm {
+    #[inline(always)]
+    pub fn sub_quarters(self, other: Self) -> Self {
+        Self(intrinsics!(_mm256_sub_epi16(self.0, other.0)))
+    }
+    #[inline(always)]
+    pub fn mul_quarters(self, other: Self) -> Self {
+        Self(intrinsics!(_mm256_mullo_epi16(self.0, other.0)))
+    }
+    #[inline(always)]
+    pub fn mul_high_quarters(self, other: Self) -> Self {
+        Self(intrinsics!(mul_high_16(self.0, other.0)))
+    }
+    #[inline(always)]
+    pub fn trim_quarters(self, bound: Self) -> Self {
+        Self(intrinsics!(_mm256_min_epu16(self.0, self.sub_quarters(bound).0)))
+    }
+    #[inline(always)]
+    pub fn with_high_quarters(self, other: Self) -> Self {
+        Self(intrinsics!(_mm256_blend_epi16::<0xaa>(self.0, other.0)))
+    }
+    /// The words of four vectors, which are below 2^16, in their order.
+    #[inline(always)]
+    pub fn from_low_quarters([a, b, c, d]: [Self; 4]) -> Self {
+        Self(intrinsics!({
+            let all =
+                _mm256_packus_epi32(_mm256_packus_epi32(a.0, b.0), _mm256_packus_epi32(c.0, d.0));
+            _mm256_permutevar8x32_epi32(all, _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7))
+        }))
+    }
+    /// The inverse of that.
+    #[inline(always)]
+    pub fn spread_quarters(self) -> [Self; 4] {
+        intrinsics!({
+            let low = _mm256_castsi256_si128(self.0);
+            let high = _mm256_extracti128_si256::<1>(self.0);
+            [
+                Self(_mm256_cvtepu16_epi64(low)),
+                Self(_mm256_cvtepu16_epi64(_mm_srli_si128::<8>(low))),
+                Self(_mm256_cvtepu16_epi64(high)),
+                Self(_mm256_cvtepu16_epi64(_mm_srli_si128::<8>(high))),
+            ]
+        })
+    }
+    /// In each half, the sum of the signed products of its two quarters.
+    #[inline(always)]
+    pub fn dot_quarters(self, other: Self) -> Self {
+        Self(intrinsics!(_mm256_madd_epi16(self.0, other.0)))
+    }
 }
 
 operators!(Ymm: Add add _mm256_add_epi64, Sub sub _mm256_sub_epi64);

@@ -83,9 +83,8 @@ pub struct Levels<'a> {
     pub index: usize,
     /// The length of the smallest blocks: 1, or whole vectors.
     pub smallest: usize,
-    pub twiddles: Twiddles<'a>,
-    /// If packed, word j holds twiddles 2j and 2j + 1.
-    pub packed_twiddles: Twiddles<'a>,
+    /// Each word of table i holds 2^i twiddles, as far as the packing allows.
+    pub twiddles: [Twiddles<'a>; 3],
     /// Advances in each pass.
     pub ahead: &'a mut Ahead,
 }
@@ -139,7 +138,7 @@ impl Levels<'_> {
         self.ahead.advance();
         match self.index {
             0 => one_level::<L, FORWARD>(lanes, self.block, None),
-            index => one_level::<L, FORWARD>(lanes, self.block, self.twiddles.splat(index)),
+            index => one_level::<L, FORWARD>(lanes, self.block, self.twiddles[0].splat(index)),
         }
     }
 
@@ -147,7 +146,7 @@ impl Levels<'_> {
     #[inline(always)]
     fn double_pass<L: TransformLanes, const FORWARD: bool>(&mut self, lanes: L, level: u32) {
         self.ahead.advance();
-        let twiddles = self.twiddles;
+        let twiddles = self.twiddles[0];
         let len = self.block.len() >> level;
         for (index, block) in (self.index << level..).zip(self.block.chunks_mut(len)) {
             let right = twiddles.splat(2 * index + 1);
@@ -187,7 +186,7 @@ impl Levels<'_> {
             return;
         }
         self.ahead.advance();
-        let tables = [self.twiddles, self.packed_twiddles];
+        let tables = self.twiddles;
         let len = N * L::V::WIDTH;
         let first = self.index * (self.block.len() / len);
         for (index, words) in (first..).zip(self.block.chunks_exact_mut(len)) {
@@ -223,8 +222,7 @@ fn shuffled_steps<L: TransformLanes>() -> usize {
 #[derive(Clone, Copy)]
 struct Group<'a, L> {
     lanes: L,
-    /// The plain twiddles and the packed ones.
-    tables: [Twiddles<'a>; 2],
+    tables: [Twiddles<'a>; 3],
     index: usize,
     reduces: bool,
 }
@@ -235,15 +233,19 @@ impl<L: TransformLanes> Group<'_, L> {
     fn step<const N: usize, const FORWARD: bool>(self, vectors: &mut [L::V; N], step: usize) {
         let lanes = self.lanes;
         let Some(left) = shuffled_steps::<L>().checked_sub(step + 1) else { return };
-        let blocks_in_pair = 2 << if FORWARD { step } else { left };
-        let in_halves = blocks_in_pair > L::V::WIDTH;
+        let blocks_in_pair: usize = 2 << if FORWARD { step } else { left };
         let words = blocks_in_pair.min(L::V::WIDTH);
-        let twiddles = self.tables[usize::from(in_halves)].below(self.index, N / 2 * words);
+        let table = (blocks_in_pair / words).ilog2() as usize;
+        let twiddles = self.tables[table].below(self.index, N / 2 * words);
         for pair in 0..N / 2 {
             let twiddle = twiddles.below(pair, words).repeat();
             let [x, y] = [vectors[2 * pair], vectors[2 * pair + 1]];
             [vectors[2 * pair], vectors[2 * pair + 1]] = if FORWARD {
-                let operands = if in_halves { L::exchange([x, y]) } else { L::V::zip(x, y).into() };
+                let operands = match table {
+                    0 => L::V::zip(x, y).into(),
+                    1 => L::exchange([x, y]),
+                    _ => L::exchange_quarters([x, y]),
+                };
                 let [x, y] = lanes.split(operands, twiddle, step.is_multiple_of(3));
                 if left == 0 && self.reduces {
                     [lanes.residue(x), lanes.residue(y)]
@@ -252,7 +254,11 @@ impl<L: TransformLanes> Group<'_, L> {
                 }
             } else {
                 let [x, y] = lanes.merge([x, y], twiddle, step % 2 == 1);
-                if in_halves { L::exchange([x, y]) } else { L::V::unzip(x, y).into() }
+                match table {
+                    0 => L::V::unzip(x, y).into(),
+                    1 => L::exchange([x, y]),
+                    _ => L::exchange_quarters([x, y]),
+                }
             };
         }
     }

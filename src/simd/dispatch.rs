@@ -21,6 +21,7 @@ use super::{
     avx2::Ymm,
     doubles::{EXACT_LIMIT, Exact},
     limbs::LIMBS_LIMIT,
+    quarters::Quarters,
 };
 #[cfg(all(target_arch = "x86_64", not(without_avx512)))]
 use super::{avx512::Zmm, ifma, roomy::Roomy};
@@ -264,10 +265,10 @@ pub unsafe fn run_short<J: ShortJob>(isa: Isa, reducer: &Reducer, job: J) -> J::
 pub struct TransformBackend {
     pub kernels: TransformKernels,
     pub constant: fn(u64, &Reducer) -> [u64; 2],
+    pub constants: fn(u64) -> Constants,
     pub packing: usize,
     pub takes_words: bool,
-    /// Each is 1 modulo 2^23, and their product passes 2^176. `backend` gives each of them the
-    /// constants that `kernels` takes.
+    /// Unless they go in quarters, each is 1 modulo 2^23, and their product passes 2^176.
     pub primes: &'static [u64],
 }
 
@@ -275,7 +276,7 @@ macro_rules! transform_backend {
     ($lanes:ty, $primes:expr $(, $features:literal)?) => {
         &const {
             let kernels = transform_kernels!($lanes $(, $features)?);
-            TransformBackend { kernels, constant: <$lanes>::constant, packing: <$lanes>::PACKING, takes_words: <$lanes>::TAKES_WORDS, primes: &$primes }
+            TransformBackend { kernels, constant: <$lanes>::constant, constants: <$lanes>::constants, packing: <$lanes>::PACKING, takes_words: <$lanes>::TAKES_WORDS, primes: &$primes }
         }
     };
 }
@@ -301,5 +302,14 @@ pub fn transform_backend(cap: Isa) -> &'static TransformBackend {
             portable::Medium,
             [4611686018326724609, 4611686018309947393, 4611686018058289153]
         ),
+    }
+}
+
+/// For 14-bit primes. The first is 1 modulo 2^12, and the second modulo 2^10.
+pub fn quarters_backend(cap: Isa) -> Option<&'static TransformBackend> {
+    match cap.supported() {
+        #[cfg(target_arch = "x86_64")]
+        Isa::Avx2 => Some(transform_backend!(Quarters, [12289, 15361], "avx2,fma,bmi2")),
+        _ => None,
     }
 }

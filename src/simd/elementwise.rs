@@ -252,13 +252,12 @@ pub fn weigh_words<L: Lanes>(lanes: L, out: &mut [u64], rows: Rows, weights: &[[
 }
 
 /// As `weigh_words`, where each word of the rows holds two neighbours in its halves. The rows
-/// are whole vectors.
+/// are whole vectors, and the first has the weight 1.
 #[inline(always)]
 pub fn weigh_halves<L: Lanes>(lanes: L, out: &mut [u64], rows: Rows, weights: &[[u64; 2]]) {
     let width = L::V::WIDTH;
     assert!(rows.row_len() >= out.len().div_ceil(2 * width) * width);
-    let (&[first, _], others) = (&weights[0], &weights[1..rows.count()]);
-    let first = [L::V::splat(first)];
+    let others = &weights[1..rows.count()];
     let mut start = rows.at(0, 0).cast_const();
     let mut last = [0; 16];
     let (whole, rest) = out.split_at_mut(out.len() - out.len() % (2 * width));
@@ -266,19 +265,18 @@ pub fn weigh_halves<L: Lanes>(lanes: L, out: &mut [u64], rows: Rows, weights: &[
     for out in whole.chunks_exact_mut(2 * width).chain(end) {
         let mut from = start;
         // SAFETY: the rows were checked to have a vector for each part of `out`.
-        let (low, high) = unsafe { L::V::load(from) }.halves();
-        let mut low = lanes.mul_add(lanes.zero(), [low], first);
-        let mut high = lanes.mul_add(lanes.zero(), [high], first);
+        let (low, high) = unsafe { L::V::load(from) }.spread();
+        let mut low = lanes.start(low);
+        let mut high = lanes.start(high);
         for &[weight, _] in others {
             from = from.wrapping_add(rows.stride());
             // SAFETY: as above.
-            let halves = unsafe { L::V::load(from) }.halves();
+            let halves = unsafe { L::V::load(from) }.spread();
             low = lanes.mul_add(low, [halves.0], [L::V::splat(weight)]);
             high = lanes.mul_add(high, [halves.1], [L::V::splat(weight)]);
         }
-        let (even, odd) = L::V::zip(lanes.reduce(low), lanes.reduce(high));
-        write(out, 0, even);
-        write(out, width, odd);
+        write(out, 0, lanes.reduce(low));
+        write(out, width, lanes.reduce(high));
         start = start.wrapping_add(width);
     }
     rest.iter_mut().zip(last).for_each(|(word, value)| *word = value);

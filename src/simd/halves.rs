@@ -73,6 +73,10 @@ impl<V: Words, const TINY: bool> Lanes for Halves<V, TINY> {
         V::splat(0)
     }
     #[inline(always)]
+    fn start(self, word: V) -> V {
+        word
+    }
+    #[inline(always)]
     fn add_product(self, sum: V, a: V, b: V) -> V {
         sum + a.mul_32(b)
     }

@@ -36,6 +36,13 @@ pub trait Vector: Copy {
     /// The low and the high 32 bits.
     fn halves(self) -> (Self, Self);
 
+    /// Each half as a word, in their order in memory.
+    #[inline(always)]
+    fn spread(self) -> (Self, Self) {
+        let (low, high) = self.halves();
+        Self::zip(low, high)
+    }
+
     /// (a0 b0 a1 b1 ...), in two vectors.
     fn zip(a: Self, b: Self) -> (Self, Self);
 
@@ -108,6 +115,12 @@ pub trait Lanes: Copy {
     fn constants(p: u64) -> Constants;
     fn new(reducer: &Reducer) -> Self;
     fn zero(self) -> Self::Sum;
+
+    /// A sum that starts from a 32-bit word.
+    #[inline(always)]
+    fn start(self, word: Self::V) -> Self::Sum {
+        self.mul_add(self.zero(), [word], [Self::V::splat(1)])
+    }
 
     /// Adds `N` <= `BURST` products. A lane type defines this, or `add_product` if it is lazy.
     #[inline(always)]

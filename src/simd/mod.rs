@@ -45,6 +45,8 @@ mod neon;
 mod packed;
 mod pairs;
 mod portable;
+#[cfg(target_arch = "x86_64")]
+mod quarters;
 #[cfg(all(target_arch = "x86_64", not(without_avx512)))]
 mod roomy;
 mod rounding;
@@ -75,5 +77,5 @@ pub use rounding::with_default_rounding;
 pub use rows::{Rows, RowsMut, Scalars, assign, clear};
 pub use short::{ShortJob, ShortRows};
 pub use tile::Mode;
-pub use transform_prime::TransformPrime;
+pub use transform_prime::{Family, TransformPrime};
 pub use zp::Zp;

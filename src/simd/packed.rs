@@ -1,5 +1,6 @@
 //! Two residues modulo a transform's prime in each word, one in each half. The prime is below 2^30.
 
+use super::elementwise::load;
 use super::halves::Halves;
 use super::lanes::{Arithmetic, Constants, Lanes, Reducer};
 use super::transform_lanes::TransformLanes;
@@ -83,6 +84,11 @@ impl<V: Words> TransformLanes for Packed<V> {
     #[inline(always)]
     fn normalize(self, a: V) -> V {
         a.trim_halves(self.q)
+    }
+    #[inline(always)]
+    fn packed(self, words: &[u64]) -> V {
+        let second = if words.len() > V::WIDTH { load(&words[V::WIDTH..]) } else { V::splat(0) };
+        Self::exchange(V::unzip(load(words), second).into())[0]
     }
     #[inline(always)]
     fn exchange([a, b]: [V; 2]) -> [V; 2] {

@@ -3,6 +3,7 @@
 //! The words of a transform are not reduced. By default, these are Harvey's butterflies: a *wide*
 //! word is below 4q, and a *narrow* one below 2q. A lane type with more room may widen both.
 
+use super::elementwise::load;
 use super::lanes::{Lanes, Reducer};
 use super::tile::dot;
 
@@ -10,7 +11,7 @@ use super::tile::dot;
 pub type Twiddle<L> = Option<[<L as Lanes>::V; 2]>;
 
 pub trait TransformLanes: Lanes {
-    /// Residues in a word: 1, or 2 neighbours in its halves.
+    /// Residues in a word: 1, or neighbours in its 2 halves or 4 quarters.
     const PACKING: usize = 1;
     /// Whether `widen` takes any word, and not only those below 4q.
     const TAKES_WORDS: bool = false;
@@ -32,6 +33,12 @@ pub trait TransformLanes: Lanes {
     #[inline(always)]
     fn widen(self, word: Self::V) -> Self::V {
         word
+    }
+
+    /// One wide vector, from at least one word of the input.
+    #[inline(always)]
+    fn packed(self, words: &[u64]) -> Self::V {
+        self.widen(load(words))
     }
 
     /// From wide to below q.
@@ -73,6 +80,12 @@ pub trait TransformLanes: Lanes {
     /// If packed, the low halves of both and the high halves of both.
     #[inline(always)]
     fn exchange(pair: [Self::V; 2]) -> [Self::V; 2] {
+        pair
+    }
+
+    /// The same for the quarters in each half.
+    #[inline(always)]
+    fn exchange_quarters(pair: [Self::V; 2]) -> [Self::V; 2] {
         pair
     }
 }

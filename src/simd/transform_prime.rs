@@ -2,48 +2,98 @@
 
 use super::butterflies::Levels;
 use super::convolution::{ColumnProduct, in_parts};
-use super::dispatch::{TransformBackend, transform_backend};
+use super::dispatch::{TransformBackend, quarters_backend, transform_backend};
 use super::isa::Isa;
+use super::lanes::Reducer;
+#[cfg(target_arch = "x86_64")]
+use super::quarters;
 use super::rows::{Rows, RowsMut};
 use super::tile::Mode;
 use super::zp::Zp;
 
 macro_rules! call {
     ($prime:ident.$kernel:ident($($argument:expr),*)) => {
-        // SAFETY: `transform_backend` gives only kernels that the processor supports.
-        unsafe { ($prime.backend.kernels.$kernel)(&$prime.zp.reducer, $($argument),*) }
+        // SAFETY: `dispatch` gives only kernels that the processor supports.
+        unsafe { ($prime.backend.kernels.$kernel)(&$prime.reducer, $($argument),*) }
     };
+}
+
+/// Primes that share their kernels.
+#[derive(Clone, Copy)]
+pub struct Family {
+    pub isa: Isa,
+    backend: &'static TransformBackend,
+}
+
+impl Family {
+    pub fn new(isa: Isa) -> Self {
+        Self { isa, backend: transform_backend(isa) }
+    }
+
+    /// Primes so small that four residues share a word.
+    pub fn in_quarters(isa: Isa) -> Option<Self> {
+        quarters_backend(isa).map(|backend| Self { isa, backend })
+    }
+
+    pub fn values(self) -> &'static [u64] {
+        self.backend.primes
+    }
+
+    /// Residues in a word of a transform: 1, or neighbours in its 2 halves or 4 quarters.
+    pub fn packing(self) -> usize {
+        self.backend.packing
+    }
+
+    /// The longest transform modulo this prime, and modulo those before it.
+    pub fn max_size(self, index: usize) -> usize {
+        1 << (self.values()[index] - 1).trailing_zeros().min(TransformPrime::MAX_LOG_SIZE)
+    }
+
+    pub fn prime(self, index: usize) -> TransformPrime {
+        let zp = Zp::new(self.values()[index], self.isa);
+        let reducer = Reducer { constants: (self.backend.constants)(zp.value()), ..zp.reducer };
+        TransformPrime { zp, reducer, backend: self.backend }
+    }
+
+    /// A multiplier for `weigh`.
+    pub fn weight(self, zp: &Zp, residue: u64) -> [u64; 2] {
+        match self.packing() {
+            #[cfg(target_arch = "x86_64")]
+            4 => quarters::weight(residue, zp.value()),
+            _ => zp.weight(residue),
+        }
+    }
+
+    /// `out` receives the sums of the rows of `digits`, whole vectors, times their `weights`. The first
+    /// weight is 1. For quarters, the modulus is below 2^14.
+    #[inline]
+    pub fn weigh(self, zp: &Zp, out: &mut [u64], digits: Rows, weights: &[[u64; 2]]) {
+        match self.packing() {
+            // SAFETY: `dispatch` gives quarters only to a processor with AVX2.
+            #[cfg(target_arch = "x86_64")]
+            4 => unsafe { quarters::weigh(zp.value(), out, digits, weights) },
+            2 => zp.weigh_halves(out, digits, weights),
+            _ => zp.weigh_words(out, digits.columns(0..out.len()), weights),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
 pub struct TransformPrime {
     pub zp: Zp,
+    reducer: Reducer,
     backend: &'static TransformBackend,
 }
 
 impl TransformPrime {
-    /// Every one of them has roots of unity of order 2^MAX_LOG_SIZE.
+    /// All but those in quarters have roots of unity of order 2^MAX_LOG_SIZE.
     pub const MAX_LOG_SIZE: u32 = 23;
     /// The most that a family has.
     pub const MAX_COUNT: usize = 6;
 
-    pub fn values(cap: Isa) -> &'static [u64] {
-        transform_backend(cap).primes
-    }
-
-    /// Residues in a word of a transform: 1, or 2 neighbours in its halves.
-    pub fn packing(cap: Isa) -> usize {
-        transform_backend(cap).packing
-    }
-
-    pub fn new(cap: Isa, index: usize) -> Self {
-        let backend = transform_backend(cap);
-        Self { zp: Zp::new(backend.primes[index], cap), backend }
-    }
-
     /// A residue and the quotient that multiplying by it needs.
     pub fn constant(&self, residue: u64) -> [u64; 2] {
-        (self.backend.constant)(residue, &self.zp.reducer)
+        (self.backend.constant)(residue, &self.reducer)
     }
 
     /// Whether `pack` takes the residues modulo p as they are.

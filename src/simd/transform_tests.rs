@@ -6,26 +6,27 @@ use crate::testing::{Random, isas};
 /// One prime of a family, and a source of words for it.
 struct Case {
     prime: TransformPrime,
+    family: Family,
     isa: Isa,
+    packing: usize,
     q: u64,
     random: Random,
 }
 
 impl Case {
     fn all() -> impl Iterator<Item = Self> {
-        isas().flat_map(|isa| {
+        let families = isas().flat_map(|isa| [Some(Family::new(isa)), Family::in_quarters(isa)]);
+        families.flatten().flat_map(|family| {
             let case = move |(index, &q): (usize, &u64)| Self {
-                prime: TransformPrime::new(isa, index),
-                isa,
+                prime: family.prime(index),
+                family,
+                isa: family.isa,
+                packing: family.packing(),
                 q,
                 random: Random(q),
             };
-            TransformPrime::values(isa).iter().enumerate().map(case)
+            family.values().iter().enumerate().map(case)
         })
-    }
-
-    fn is_packed(&self) -> bool {
-        TransformPrime::packing(self.isa) == 2
     }
 
     /// The ends of the ranges of narrow and of wide words.
@@ -42,20 +43,22 @@ impl Case {
 
     /// With IFMA, the top 12 bits of a word may be anything.
     fn words(&mut self, bound: u64, len: usize) -> Vec<u64> {
-        let word = |_| match (self.isa, self.is_packed()) {
-            (Isa::Avx512, _) => self.value(bound) | self.random.word() << 52,
-            (_, true) => self.value(bound) | self.value(bound) << 32,
-            _ => self.value(bound),
+        let word = |_| match self.isa {
+            Isa::Avx512 => self.value(bound) | self.random.word() << 52,
+            _ => self.shifts().map(|shift| self.value(bound) << shift).sum(),
         };
         (0..len).map(word).collect()
     }
 
+    /// Where the values in a word start.
+    fn shifts(&self) -> impl Iterator<Item = usize> + use<> {
+        (0..64).step_by(64 / self.packing)
+    }
+
     fn values(&self, words: &[u64]) -> Vec<u64> {
-        let values = |&word: &u64| match (self.isa, self.is_packed()) {
-            (Isa::Avx512, _) => vec![word % (1 << 52)],
-            (_, true) => vec![word % (1 << 32), word >> 32],
-            _ => vec![word],
-        };
+        let bits = if self.isa == Isa::Avx512 { 52 } else { 64 / self.packing };
+        let mask = u64::MAX >> (64 - bits);
+        let values = |&word: &u64| self.shifts().map(move |shift| word >> shift & mask);
         words.iter().flat_map(values).collect()
     }
 
@@ -71,15 +74,17 @@ impl Case {
     }
 
     /// Any constants do for twiddles. Block 0 takes the first for 1.
-    fn twiddles(&mut self, len: usize) -> (Vec<u64>, [[Vec<u64>; 2]; 2]) {
+    fn twiddles(&mut self, len: usize) -> (Vec<u64>, [[Vec<u64>; 2]; 3]) {
         let plain: Vec<u64> =
             (0..len).map(|at| if at == 0 { 1 } else { self.value(self.q) }).collect();
         let single =
             [0, 1].map(|part| plain.iter().map(|&w| self.prime.constant(w)[part]).collect());
-        let in_pairs =
-            |words: &Vec<u64>| words.chunks(2).map(|pair| pair[0] >> 32 | pair[1] << 32).collect();
-        let packed = single.each_ref().map(in_pairs);
-        (plain, [single, packed])
+        let grouped = |words: &Vec<u64>, count: usize| {
+            let bits = 64 / count;
+            let part = |(at, word): (usize, &u64)| word >> (64 - bits) << (at * bits);
+            words.chunks(count).map(|group| group.iter().enumerate().map(part).sum()).collect()
+        };
+        (plain, [1, 2, 4].map(|count| single.each_ref().map(|words| grouped(words, count))))
     }
 
     /// The levels of block `index`, down to `smallest` values.
@@ -104,13 +109,11 @@ fn run(
     case: &Case,
     block: &mut [u64],
     (index, smallest): (usize, usize),
-    tables: &[[Vec<u64>; 2]; 2],
+    tables: &[[Vec<u64>; 2]; 3],
     forward: bool,
 ) {
-    let [twiddles, packed_twiddles] =
-        tables.each_ref().map(|[w, quotients]| Twiddles([w, quotients]));
-    let levels =
-        Levels { block, index, smallest, twiddles, packed_twiddles, ahead: &mut { Ahead::NONE } };
+    let twiddles = tables.each_ref().map(|[w, quotients]| Twiddles([w, quotients]));
+    let levels = Levels { block, index, smallest, twiddles, ahead: &mut { Ahead::NONE } };
     if forward { case.prime.forward(levels, true) } else { case.prime.inverse(levels) }
 }
 
@@ -118,7 +121,7 @@ fn run(
 fn forward_levels_take_any_wide_words() {
     for mut case in Case::all() {
         for (round, (len, smallest)) in SHAPES.into_iter().cycle().take(56).enumerate() {
-            let (twiddles, tables) = case.twiddles(4 * len);
+            let (twiddles, tables) = case.twiddles(8 * len);
             let wide = case.bounds()[1];
             let mut block = case.words(wide, len);
             let mut expected = case.residues(&block, wide);
@@ -140,7 +143,7 @@ fn forward_levels_take_any_wide_words() {
 fn inverse_levels_take_any_narrow_words_to_narrow_ones() {
     for mut case in Case::all() {
         for (round, (len, smallest)) in SHAPES.into_iter().cycle().take(56).enumerate() {
-            let (_, tables) = case.twiddles(4 * len);
+            let (_, tables) = case.twiddles(8 * len);
             let narrow = case.bounds()[0];
             let mut block = case.words(narrow, len);
             let mut reduced = vec![0; len];
@@ -196,5 +199,43 @@ fn packing_takes_the_words_that_it_claims_to() {
         let found = case.residues(&out, case.bounds()[1]);
         let residues = words.iter().map(|word| word % case.q).chain(std::iter::repeat(0));
         assert_eq!(found, residues.take(found.len()).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn long_sums_of_the_largest_residues_do_not_overflow() {
+    for case in Case::all() {
+        let word = case.shifts().map(|shift| (case.q - 1) << shift).sum();
+        for terms in [1, 4, 5, 8, 9, 13, 100, 1500] {
+            let words = vec![word; 16 * terms];
+            let rows = Rows::new(&words, terms, 16);
+            let mut out = [word; 16];
+            case.prime.column_product(RowsMut::single(&mut out), rows, rows, terms - 1, Mode::Add);
+            assert_eq!(case.residues(&out, case.q), vec![terms as u64 - 1; 16 * case.packing]);
+        }
+    }
+}
+
+#[test]
+fn digits_are_weighed_at_the_ends_of_their_range() {
+    for mut case in Case::all() {
+        let family = case.family;
+        for (p, count, len) in [(2, 1, 5), (3, 2, 16), (251, 1, 47), (16381, 2, 61), (13, 2, 1)] {
+            let zp = Zp::new(p, case.isa);
+            let mut words = case.words(case.q, 64 * count);
+            if case.packing == 1 {
+                words = case.values(&words);
+            }
+            let values = case.values(&words);
+            let places = [1, p - 1];
+            let weights = places.map(|place| family.weight(&zp, place));
+            let mut out = vec![0; len];
+            family.weigh(&zp, &mut out, Rows::new(&words, count, 64), &weights);
+            let sum = |at: usize| {
+                let rows = values.chunks(64 * case.packing).zip(places);
+                rows.map(|(row, place)| row[at] % p * place).sum::<u64>() % p
+            };
+            assert_eq!(out, (0..len).map(sum).collect::<Vec<_>>(), "{:?} {p}", case.isa);
+        }
     }
 }

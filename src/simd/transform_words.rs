@@ -92,23 +92,12 @@ pub fn pack<L: TransformLanes>(lanes: L, out: &mut [u64], words: &[u64]) {
     let last = runs.remainder();
     let mut vectors = out.chunks_exact_mut(width);
     for (run, out) in runs.zip(&mut vectors) {
-        store(out, packed(lanes, run));
+        store(out, lanes.packed(run));
     }
     // A masked load is slow where there is no memory, as behind an empty slice there may not be.
-    let mut vector = if last.is_empty() { L::V::splat(0) } else { packed(lanes, last) };
+    let mut vector = if last.is_empty() { L::V::splat(0) } else { lanes.packed(last) };
     // The zeros are few, and a call to clear them would take longer.
     for out in vectors {
         store(out, std::mem::replace(&mut vector, L::V::splat(0)));
     }
-}
-
-/// One vector, from at least one word.
-#[inline(always)]
-fn packed<L: TransformLanes>(lanes: L, words: &[u64]) -> L::V {
-    let width = L::V::WIDTH;
-    if L::PACKING == 1 {
-        return lanes.widen(load(words));
-    }
-    let second = if words.len() > width { load(&words[width..]) } else { L::V::splat(0) };
-    L::exchange(L::V::unzip(load(words), second).into())[0]
 }

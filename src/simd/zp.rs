@@ -242,7 +242,8 @@ impl Zp {
         call!(self.weigh_words(out, rows, weights));
     }
 
-    /// As `weigh_words`, where each word of the rows holds two neighbours in its halves.
+    /// As `weigh_words`, where each word of the rows holds two neighbours in its halves. The first
+    /// weight is 1.
     #[inline]
     pub fn weigh_halves(&self, out: &mut [u64], rows: Rows, weights: &[[u64; 2]]) {
         call!(self.weigh_halves(out, rows, weights));

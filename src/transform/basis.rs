@@ -4,7 +4,7 @@ use super::ntt::Ntt;
 use crate::arena::{Fallible, Halt, List, Shared};
 use crate::cost;
 use crate::ring::Ring;
-use crate::simd::{Isa, RowsMut, TransformPrime};
+use crate::simd::{Family, Isa, RowsMut, TransformPrime};
 use crate::workspace::Shelf;
 
 const MAX_PRIMES: usize = TransformPrime::MAX_COUNT;
@@ -17,27 +17,43 @@ pub struct NttTables {
 /// Enough primes of one family to hold an integer sum of products of residues.
 #[derive(Clone, Copy)]
 pub struct Basis {
-    pub family: Isa,
+    pub family: Family,
     pub count: usize,
+}
+
+/// Above a sum of so many products. The margin is far above the rounding errors.
+fn bound(ring: &Ring, terms: f64) -> f64 {
+    terms * ((ring.zp.value() - 1) as f64).powi(2) * 1.001
 }
 
 impl Basis {
     /// For `terms` <= 2^48 products.
     pub fn new(ring: &Ring, terms: f64) -> Self {
-        // The margin is far above the rounding errors.
-        let bound = terms * ((ring.zp.value() - 1) as f64).powi(2) * 1.001;
-        let own = Self::in_family(ring.space.isa, bound);
-        if own.family != Isa::Avx512 {
+        let bound = bound(ring, terms);
+        let own = Self::in_family(Family::new(ring.space.isa), bound);
+        if ring.space.isa != Isa::Avx512 {
             return own;
         }
         // A word of IFMA's is the quicker to transform, but a packed one holds more bits.
-        let packed = Self::in_family(Isa::Avx512F, bound);
+        let packed = Self::in_family(Family::new(Isa::Avx512F), bound);
         let slack = if terms <= cost::MAX_ROOMY_TERMS as f64 { cost::ROOMY_SPECTRUM } else { 1.0 };
         if own.words() <= slack * packed.words() { own } else { packed }
     }
 
-    fn in_family(family: Isa, bound: f64) -> Self {
-        let products = TransformPrime::values(family)
+    /// With four residues in a word, if such primes hold the sum. Then p is below 2^14.
+    pub fn in_quarters(ring: &Ring, terms: f64) -> Option<Self> {
+        if ring.zp.value() >= 1 << 14 {
+            return None;
+        }
+        let family = Family::in_quarters(ring.space.isa)?;
+        let bound = bound(ring, terms);
+        let product: u64 = family.values().iter().product();
+        (bound < product as f64).then(|| Self::in_family(family, bound))
+    }
+
+    fn in_family(family: Family, bound: f64) -> Self {
+        let products = family
+            .values()
             .iter()
             .scan(1.0, |product, &q| Some(std::mem::replace(product, *product * q as f64)));
         Self { family, count: products.take_while(|&product| product <= bound).count().max(1) }
@@ -45,7 +61,18 @@ impl Basis {
 
     /// Residues in a word.
     pub fn packing(self) -> usize {
-        TransformPrime::packing(self.family)
+        self.family.packing()
+    }
+
+    /// The longest transform.
+    pub fn max_size(self) -> usize {
+        self.family.max_size(self.count - 1)
+    }
+
+    /// Modulo one prime.
+    pub fn butterfly_ns(self) -> f64 {
+        let share = if self.packing() == 4 { cost::QUARTER_BUTTERFLY } else { 1.0 };
+        share * cost::butterfly_ns(self.family.isa)
     }
 
     /// For each value of a spectrum.
@@ -68,7 +95,7 @@ impl Primes {
         let ring = &ring.base();
         let size = size.max(256).next_power_of_two();
         // Only an extension that the library chose itself can make a row this long.
-        if size.ilog2() > TransformPrime::MAX_LOG_SIZE {
+        if size > basis.max_size() {
             return Err(Halt::TransformTooLong(size.ilog2() as u8));
         }
         let serves = |old: &NttTables| old.ntts.len() >= count && old.size >= size;
@@ -79,8 +106,12 @@ impl Primes {
             let ntts = (0..count).map(|index| Ntt::new(ring, family, index, size));
             Ok(NttTables { size, ntts: List::try_collect(ring.arena(), ntts)? })
         };
-        let shelf = if basis.packing() == 1 { Shelf::Twiddles } else { Shelf::PackedTwiddles };
-        let first_prime = TransformPrime::values(family)[0];
+        let shelf = match basis.packing() {
+            1 => Shelf::Twiddles,
+            2 => Shelf::PackedTwiddles,
+            _ => Shelf::QuarterTwiddles,
+        };
+        let first_prime = family.values()[0];
         let tables = ring.space.tables.get(
             ring.arena(),
             (shelf, first_prime),
@@ -103,12 +134,12 @@ impl Primes {
         }
     }
 
-    /// The place values of the digits modulo p, for `weigh_words`.
+    /// The place values of the digits modulo p, for `Family::weigh`.
     pub fn place_values(&self, ring: &Ring) -> [[u64; 2]; MAX_PRIMES] {
         let mut weights = [[0; 2]; MAX_PRIMES];
         let mut place = 1;
         for (weight, ntt) in weights.iter_mut().zip(self.ntts()) {
-            *weight = ring.zp.weight(place);
+            *weight = self.basis.family.weight(ring.zp, place);
             place = ring.zp.mul(place, ring.zp.reduce_word(ntt.prime.zp.value()));
         }
         weights

@@ -2,7 +2,7 @@
 
 use crate::arena::{Block, Fallible};
 use crate::ring::Ring;
-use crate::simd::{Ahead, Isa, Levels, Rows, TransformPrime, Twiddles, clear};
+use crate::simd::{Ahead, Family, Levels, Rows, TransformPrime, Twiddles, clear};
 
 /// Blocks of this many words are transformed level by level, inside the L1 cache.
 const CACHED_WORDS: usize = 2048;
@@ -11,11 +11,8 @@ const LEAST_COPIED_WORDS: usize = 128;
 const MAX_PRIMES: usize = TransformPrime::MAX_COUNT;
 const SIZES: usize = TransformPrime::MAX_LOG_SIZE as usize + 1;
 
-/// The twiddles of one direction and their quotients, and the same in pairs if transforms are packed.
-struct Roots {
-    single: [Block; 2],
-    packed: [Block; 2],
-}
+/// The twiddles of one direction and their quotients: one to a word, then two and four if packed.
+struct Roots([[Block; 2]; 3]);
 
 impl Roots {
     fn new(
@@ -38,17 +35,18 @@ impl Roots {
         for (quotient, value) in quotients.iter_mut().zip(values.iter_mut()) {
             [*value, *quotient] = prime.constant(*value);
         }
-        let in_pairs = |words: &[u64]| -> Fallible<Block> {
-            let mut packed = ring.take((packing - 1) * size / 4)?;
-            for (word, pair) in packed.iter_mut().zip(words.chunks_exact(2)) {
-                *word = pair[0] >> 32 | pair[1] << 32;
+        // A constant fills its word with copies, so each of `count` can give its own part.
+        let grouped = |words: &[u64], count: usize| -> Fallible<Block> {
+            let mut packed = ring.take(if count <= packing { words.len() / count } else { 0 })?;
+            let bits = 64 / count;
+            for (word, group) in packed.iter_mut().zip(words.chunks_exact(count)) {
+                *word = group.iter().rfold(0, |later, own| later << bits | own >> (64 - bits));
             }
             Ok(packed)
         };
-        Ok(Self {
-            packed: [in_pairs(&values)?, in_pairs(&quotients)?],
-            single: [values, quotients],
-        })
+        let pairs = [grouped(&values, 2)?, grouped(&quotients, 2)?];
+        let fours = [grouped(&values, 4)?, grouped(&quotients, 4)?];
+        Ok(Self([[values, quotients], pairs, fours]))
     }
 
     #[inline(always)]
@@ -59,9 +57,8 @@ impl Roots {
         smallest: usize,
         ahead: &'a mut Ahead,
     ) -> Levels<'a> {
-        let twiddles = Twiddles([&self.single[0], &self.single[1]]);
-        let packed_twiddles = Twiddles([&self.packed[0], &self.packed[1]]);
-        Levels { block, index, smallest, twiddles, packed_twiddles, ahead }
+        let twiddles = self.0.each_ref().map(|[values, quotients]| Twiddles([values, quotients]));
+        Levels { block, index, smallest, twiddles, ahead }
     }
 }
 
@@ -79,17 +76,18 @@ pub struct Ntt {
 }
 
 impl Ntt {
-    pub fn new(ring: &Ring, family: Isa, index: usize, size: usize) -> Fallible<Self> {
-        let prime = TransformPrime::new(family, index);
+    pub fn new(ring: &Ring, family: Family, index: usize, size: usize) -> Fallible<Self> {
+        let prime = family.prime(index);
+        let size = size.min(family.max_size(index));
         let zp = &prime.zp;
         let q = prime.zp.value();
-        let packing = TransformPrime::packing(family);
+        let packing = family.packing();
         let nonresidue = (2..q).find(|&g| zp.pow(g, q / 2) != 1).unwrap_or(0);
         let mut halves = [1; SIZES];
         (1..SIZES).for_each(|log| halves[log] = zp.mul(halves[log - 1], q / 2 + 1));
         let mut own_weight = 1;
         let mut digit_weights = [[0; 2]; MAX_PRIMES];
-        for (earlier, &value) in TransformPrime::values(family)[..index].iter().enumerate().rev() {
+        for (earlier, &value) in family.values()[..index].iter().enumerate().rev() {
             own_weight = zp.mul(own_weight, zp.inv(value % q));
             digit_weights[earlier] = prime.constant(zp.neg(own_weight));
         }
@@ -204,8 +202,8 @@ impl Run<'_> {
             }
             return prime.inverse(inverse.levels(block, index, len / 4, self.ahead));
         }
-        // A packed constant is a multiple of 2^32 + 1.
-        let twiddle = forward.single[0][index] / halves[0][0];
+        // A packed constant is a multiple of the packed 1.
+        let twiddle = forward.0[0][0][index] / halves[0][0];
         let minus_twiddle = prime.constant(prime.zp.neg(twiddle));
         let (low, high) = block.split_at_mut(half);
         if known >= half {

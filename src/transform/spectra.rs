@@ -82,7 +82,7 @@ impl Transform {
         Self::for_sums(ring, a_len, b_len, wanted, 1)
     }
 
-    /// As `for_range`, for sums of up to `summands` products.
+    /// As `for_range`, for sums of up to `summands` products, in columns of up to that height.
     pub fn for_sums(
         ring: &Ring,
         a_len: usize,
@@ -90,25 +90,31 @@ impl Transform {
         wanted: Range<usize>,
         summands: usize,
     ) -> Fallible<Self> {
-        let (basis, extent) = Self::plan(ring, [a_len, b_len], wanted, summands);
+        Self::new(ring, Self::plan(ring, [a_len, b_len], wanted, summands, summands))
+    }
+
+    fn new(ring: &Ring, (basis, extent): (Basis, Extent)) -> Fallible<Self> {
         let primes = Primes::new(ring, basis, extent.size)?;
         let packing = basis.packing();
         let extent = Extent { size: extent.size / packing, len: extent.len / packing };
         Ok(Self { place_values: primes.place_values(ring), primes, extent, packing })
     }
 
-    /// As `for_sums`. If `may_wrap`, the whole product is wanted, and its last few coefficients may
-    /// wrap around onto the first; how many is returned too.
+    /// As `for_range`, for a product of polynomials with these `counts` of rows. If `may_wrap`, whole
+    /// rows are wanted, and their last few coefficients may wrap around onto the first; how many is
+    /// returned too.
     pub fn with_overhang(
         ring: &Ring,
-        [a_len, b_len]: [usize; 2],
+        lengths: [usize; 2],
         wanted: Range<usize>,
-        summands: usize,
+        counts: [usize; 2],
         may_wrap: bool,
     ) -> Fallible<(Self, usize)> {
-        let overhang = if may_wrap { Extent::overhang(a_len, b_len) } else { 0 };
+        let overhang = if may_wrap { Extent::overhang(lengths[0], lengths[1]) } else { 0 };
         let exact = wanted.start + overhang..wanted.end - overhang;
-        let transform = Self::for_sums(ring, a_len, b_len, exact, summands)?;
+        let summands = counts[0].min(counts[1]);
+        let plan = Self::plan(ring, lengths, exact, summands, counts[0] + counts[1]);
+        let transform = Self::new(ring, plan)?;
         let overhang = if transform.size() < wanted.end { overhang } else { 0 };
         Ok((transform, overhang))
     }
@@ -119,22 +125,34 @@ impl Transform {
         Ok(())
     }
 
-    /// The extent is in values.
+    /// For columns of up to this `height`. The extent is in values.
     fn plan(
         ring: &Ring,
         [a_len, b_len]: [usize; 2],
         wanted: Range<usize>,
         summands: usize,
+        height: usize,
     ) -> (Basis, Extent) {
-        let basis = Basis::new(ring, (a_len.min(b_len) * ring.width) as f64 * summands as f64);
+        let terms = (a_len.min(b_len) * ring.width) as f64 * summands as f64;
         let stride = ring.spread_width();
         let wanted = wanted.start * stride..wanted.end * stride;
-        let step = LEAST_WORDS * basis.packing();
         let in_columns = match summands {
             ..cost::COLUMN_TRANSFORMS_FROM => 0.0,
             _ => cost::COLUMN_BUTTERFLIES_PER_LEVEL * f64::from(summands.ilog2()),
         };
-        (basis, Extent::for_range((a_len + b_len - 1) * stride, wanted, step, in_columns))
+        let planned = |basis: Basis| {
+            let step = LEAST_WORDS * basis.packing();
+            (
+                basis,
+                Extent::for_range((a_len + b_len - 1) * stride, wanted.clone(), step, in_columns),
+            )
+        };
+        let words = |(basis, extent): (Basis, Extent)| basis.words() * extent.len as f64;
+        let usual = planned(Basis::new(ring, terms));
+        let suits = |&(basis, extent): &(Basis, Extent)| {
+            extent.size.max(height) <= basis.max_size() && words((basis, extent)) <= words(usual)
+        };
+        Basis::in_quarters(ring, terms).map(planned).filter(suits).unwrap_or(usual)
     }
 
     /// The words of a spectrum in a matrix, for `with_overhang` on whole products.
@@ -142,19 +160,20 @@ impl Transform {
         ring: &Ring,
         [a_len, b_len]: [usize; 2],
         summands: usize,
+        height: usize,
         may_wrap: bool,
     ) -> usize {
         let overhang = if may_wrap { Extent::overhang(a_len, b_len) } else { 0 };
         let exact = overhang..a_len + b_len - 1 - overhang;
-        let (basis, extent) = Self::plan(ring, [a_len, b_len], exact, summands);
+        let (basis, extent) = Self::plan(ring, [a_len, b_len], exact, summands, height);
         Matrix::stride(basis.count * extent.len / basis.packing())
     }
 
     /// Nanoseconds for one transform modulo all the primes, roughly, with its share of the rest.
     pub fn cost(ring: &Ring, a_len: usize, b_len: usize, wanted: Range<usize>) -> f64 {
-        let (basis, extent) = Self::plan(ring, [a_len, b_len], wanted, 1);
+        let (basis, extent) = Self::plan(ring, [a_len, b_len], wanted, 1, 1);
         let butterflies = extent.butterflies() + cost::BUTTERFLIES_PER_VALUE * extent.len as f64;
-        let each = cost::TRANSFORM_CALL_NS + cost::butterfly_ns(basis.family) * butterflies;
+        let each = cost::TRANSFORM_CALL_NS + basis.butterfly_ns() * butterflies;
         basis.count as f64 * each * ring.space.tuning.transform_bias()
     }
 
@@ -352,10 +371,8 @@ impl Transform {
         let digits = Rows::strided(&work, self.primes.ntts().len(), size + SLACK, size);
         let words = self.words_of(wanted.clone());
         let digits = digits.columns(words.start..words.end + SLACK);
-        let weigh = |out: &mut [u64]| match self.packing {
-            1 => ring.zp.weigh_words(out, digits.columns(0..words.len()), &self.place_values),
-            _ => ring.zp.weigh_halves(out, digits, &self.place_values),
-        };
+        let family = self.primes.basis.family;
+        let weigh = |out: &mut [u64]| family.weigh(ring.zp, out, digits, &self.place_values);
         let skipped = wanted.start & (self.packing - 1);
         if mode == Mode::Set && ring.is_base() && skipped == 0 {
             weigh(out);
@@ -368,8 +385,8 @@ impl Transform {
 
     /// The words that hold these coefficients.
     fn words_of(&self, range: Range<usize>) -> Range<usize> {
-        let shift = self.packing - 1;
-        range.start >> shift..(range.end + shift) >> shift
+        let shift = self.packing.ilog2();
+        range.start >> shift..(range.end + self.packing - 1) >> shift
     }
 
     /// The first `count` coefficients of a spectrum, or of the product of two, over the integers.
@@ -382,13 +399,13 @@ impl Transform {
     ) -> Fallible<List<Triple>> {
         let work = self.digits(ring, (a, b), 0..count, &mut { Ahead::NONE })?;
         let mut integers = List::collect(ring.arena(), (0..count).map(|_| Triple::default()))?;
+        let shift = self.packing.ilog2();
+        let bits = 64 >> shift;
         for (row, ntt) in work.chunks_exact(self.extent.size).zip(self.primes.ntts()).rev() {
             let q = ntt.prime.zp.value();
             for (at, integer) in integers.iter_mut().enumerate() {
-                let digit = match self.packing {
-                    1 => row[at],
-                    _ => row[at / 2] >> (at % 2 * 32) & 0xffff_ffff,
-                };
+                let digit = row[at >> shift] >> ((at & (self.packing - 1)) * bits)
+                    & u64::MAX >> (64 - bits);
                 *integer = integer.mul_add(q, digit);
             }
         }

@@ -20,23 +20,24 @@ pub enum Shelf {
     Towers,
     Twiddles,
     PackedTwiddles,
+    QuarterTwiddles,
 }
 
 impl Shelf {
-    const COUNT: usize = 9;
+    const COUNT: usize = 10;
 
     /// How many tables it keeps: the last that were built.
     fn room(self) -> usize {
         match self {
             Self::Shifts | Self::Scales | Self::SmallPowers => 2,
             Self::Grids | Self::Samples | Self::Lagrange | Self::Towers => SLOTS,
-            Self::Twiddles | Self::PackedTwiddles => 1,
+            Self::Twiddles | Self::PackedTwiddles | Self::QuarterTwiddles => 1,
         }
     }
 
     /// Whether a table is replaced only by a larger one, which needs more than the old memory.
     fn grows(self) -> bool {
-        matches!(self, Self::Twiddles | Self::PackedTwiddles)
+        matches!(self, Self::Twiddles | Self::PackedTwiddles | Self::QuarterTwiddles)
     }
 }
 
