@@ -185,6 +185,9 @@ pub const LIFT_PRODUCTS_PER_WORD: usize = 128;
 pub const STEP_PRODUCTS_PER_WORD: usize = 1000;
 /// The same for a transform, with its passes, for each word of the spectrum.
 pub const TRANSFORM_PRODUCTS_PER_WORD: usize = 100;
+/// Two threads take a step each from this many words in a spectrum, and this many steps.
+pub const PAIRED_FROM_WORDS: usize = 512;
+pub const PAIRED_FROM_STEPS: usize = 32;
 
 // Batches.
 

@@ -43,8 +43,13 @@ impl Cubic {
             stage.prepare(ring, first + rows.count())?;
         }
         let work = cost::STEP_PRODUCTS_PER_WORD * rows.count() * rows.row_len();
-        if self.stages.len() > 1 && ring.space.threads_for(work) > 1 {
-            return pipeline::lift(ring, work, &mut self.stages, first, rows);
+        if ring.space.threads_for(work) > 1 {
+            if self.stages.len() > 1 {
+                return pipeline::lift(ring, work, &mut self.stages, first, rows);
+            }
+            if first == 1 {
+                return ring.space.with_crew(work, || self.stages[0].lift_on_threads(ring, rows));
+            }
         }
         for stage in self.stages.iter_mut() {
             let columns = rows.reborrow().columns(stage.columns.clone());

@@ -10,6 +10,7 @@ mod leading;
 mod memory;
 mod modular;
 mod newton;
+mod paired;
 mod pipeline;
 mod plan;
 mod problem;

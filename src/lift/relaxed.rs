@@ -8,7 +8,7 @@
 use crate::arena::Fallible;
 use crate::cost;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Mode, Rows};
+use crate::simd::{Mode, Rows, RowsMut};
 use crate::transform::{ColumnJob, Transform};
 
 /// The sizes of the blocks. Between the small ones, long sums are cheaper than more reductions.
@@ -29,6 +29,9 @@ pub struct Relaxed {
 }
 
 impl Relaxed {
+    /// Pairs of steps come in runs of a multiple of this many, which replace the smallest blocks.
+    pub const PAIRED_RUN: usize = 1 << cost::SMALL_BLOCK_LOGS[1];
+
     /// For terms of these lengths, up to precision `reach`.
     pub fn new(ring: &Ring, lengths: [usize; 2], reach: usize) -> Fallible<Self> {
         let wanted = 0..lengths[0] + lengths[1] - 1;
@@ -67,6 +70,27 @@ impl Relaxed {
         self.step(ring, k, k)
     }
 
+    /// In place of `extract` and `insert`: the powers k and k + 1 for an even k, which can then be
+    /// worked on at once. Their coefficients leave out the terms from k on.
+    pub fn pair(&mut self, ring: &Ring, k: usize) -> Fallible<impl Iterator<Item = Power<'_>>> {
+        let start = k - k % (1 << cost::SMALL_BLOCK_LOGS[2]);
+        if start == k {
+            self.extract(ring, k)?;
+        }
+        let [(left, new_left), (right, new_right)] =
+            self.factors.each_mut().map(|factor| factor.edit().rows(0..k + 2).split_rows(k));
+        let earlier = [left, right].map(RowsMut::into_view);
+        let transform = &self.transform;
+        let places = (k..k + 2).zip(new_left.into_rows().zip(new_right.into_rows()));
+        Ok(places.map(move |(k, places)| Power {
+            transform,
+            k,
+            start,
+            earlier,
+            places: places.into(),
+        }))
+    }
+
     pub fn transform(&self) -> &Transform {
         &self.transform
     }
@@ -98,16 +122,55 @@ impl Relaxed {
         }
         let [left, right] = &mut self.factors;
         let (left, pending) = left.edit().split_rows(k);
-        let [left, right] = [left.view(), right.view()];
-        let new_left = left.rows(start..k);
-        let new_right = right.rows(start..k);
-        let both_ways = [(new_left, right.take(end - start)), (new_right, left.take(end - start))];
-        let (pairs, mode) = if start == 0 {
-            (&[(new_left, new_right)][..], Mode::Set)
-        } else {
-            (&both_ways[..], Mode::Add)
-        };
-        let job = ColumnJob { pairs, first: from - start, mode };
-        self.transform.column_products(ring, pending.rows(from - k..end - k), &job)
+        let terms = [left.view(), right.view().take(k)];
+        add_block(ring, &self.transform, pending.rows(from - k..end - k), from, terms, start)
+    }
+}
+
+/// The coefficients `pending`, from the power `from` on, receive the products in which one of the
+/// `terms` is at `start` or later. They begin with these if `start` is 0.
+fn add_block(
+    ring: &Ring,
+    transform: &Transform,
+    pending: RowsMut,
+    from: usize,
+    [left, right]: [Rows; 2],
+    start: usize,
+) -> Fallible<()> {
+    let reach = from + pending.count() - start;
+    let [new_left, new_right] = [left, right].map(|terms| terms.rows(start..terms.count()));
+    let both_ways = [(new_left, right.take(reach)), (new_right, left.take(reach))];
+    let (pairs, mode) = if start == 0 {
+        (&[(new_left, new_right)][..], Mode::Set)
+    } else {
+        (&both_ways[..], Mode::Add)
+    };
+    transform.column_products(ring, pending, &ColumnJob { pairs, first: from - start, mode })
+}
+
+/// One power of y - alpha in a `Relaxed::pair`.
+pub struct Power<'a> {
+    transform: &'a Transform,
+    k: usize,
+    /// The `earlier` terms from here on are not yet in its coefficient.
+    start: usize,
+    earlier: [Rows<'a>; 2],
+    /// For its terms. Until then the first holds its coefficient.
+    places: [&'a mut [u64]; 2],
+}
+
+impl Power<'_> {
+    pub fn subtract_coefficient(&mut self, ring: &Ring, row: &mut [u64]) -> Fallible<()> {
+        if self.start < self.earlier[0].count() {
+            let pending = RowsMut::single(self.places[0]);
+            add_block(ring, self.transform, pending, self.k, self.earlier, self.start)?;
+        }
+        let below_top = row.len() - ring.width;
+        self.transform.backward(ring, &mut row[..below_top], self.places[0], 0, Mode::Sub)
+    }
+
+    pub fn insert(self, ring: &Ring, terms: [&[u64]; 2]) -> Fallible<()> {
+        let mut tasks = self.places.into_iter().zip(terms);
+        tasks.try_for_each(|(place, term)| self.transform.forward(ring, place, term))
     }
 }

@@ -1,11 +1,13 @@
 //! A stage of the cubic lifter: it splits one monic series into factors.
 
 use super::images::{Group, Images, spans};
+use super::paired::Paired;
 use super::plan::{DegreeSum, Goal};
 use super::relaxed::Relaxed;
 use super::solver::Solver;
 use super::tree::Tree;
 use crate::arena::{Block, Fallible, List, Shared};
+use crate::cost;
 use crate::poly::Grid;
 use crate::ring::Ring;
 use crate::simd::{Mode, Rows, RowsMut};
@@ -85,6 +87,7 @@ enum Product {
     AtRoots {
         relaxed: Relaxed,
         split: usize,
+        images: Block,
     },
 }
 
@@ -121,7 +124,8 @@ impl Stage {
     ) -> Fallible<Option<Self>> {
         let (words, degrees) = Images::join(ring, &group.images.half_products(ring)?)?;
         let relaxed = Relaxed::new(ring, [degrees[0], degrees[1]], goal.reach)?;
-        let product = Product::AtRoots { relaxed, split: degrees[0] * ring.width };
+        let images = ring.arena().copy(&words)?;
+        let product = Product::AtRoots { relaxed, split: degrees[0] * ring.width, images };
         Self::new(ring, group, Images { words: &words, degrees: &degrees }, whole, product, goal)
     }
 
@@ -155,6 +159,33 @@ impl Stage {
         if let Product::AtRoots { split, .. } = self.product { split } else { 0 }
     }
 
+    /// As `lift` from row 1, for a stage that has several threads to itself.
+    pub fn lift_on_threads(&mut self, ring: &Ring, rows: RowsMut) -> Fallible<DegreeSum> {
+        let Some(span) = self.paired_span(rows.count()) else { return self.lift(ring, 1, rows) };
+        let (mut head, rest) = rows.split_rows(span.start - 1);
+        let (mut middle, tail) = rest.split_rows(span.len());
+        self.lift(ring, 1, head.reborrow())?;
+        let Product::AtRoots { relaxed, split, images } = &mut self.product else {
+            unreachable!("only steps at roots of unity are paired")
+        };
+        relaxed.insert(ring, span.start - 1, self.last.split_at(*split).into())?;
+        let first_terms = head.row(0).split_at(*split).into();
+        let paired = Paired::new(ring, images, first_terms, &mut self.solver)?;
+        paired.lift(ring, relaxed, span.start, middle.reborrow())?;
+        self.last.copy_from_slice(middle.row(span.len() - 1));
+        self.lift(ring, span.end, tail)
+    }
+
+    /// Which of the first `count` steps are best taken in pairs.
+    fn paired_span(&self, count: usize) -> Option<Range<usize>> {
+        let Product::AtRoots { relaxed, .. } = &self.product else { return None };
+        let pays = self.solver.is_spectral()
+            && count >= cost::PAIRED_FROM_STEPS
+            && relaxed.transform().spectrum_len() >= cost::PAIRED_FROM_WORDS;
+        let run = Relaxed::PAIRED_RUN;
+        pays.then_some(run..(count + 1) / run * run)
+    }
+
     /// Algorithm 4, lines 19 to 40, for the rows from `first` on.
     pub fn lift(&mut self, ring: &Ring, first: usize, rows: RowsMut) -> Fallible<DegreeSum> {
         let mut previous: &[u64] = &self.last;
@@ -186,7 +217,7 @@ impl Product {
     ) -> Fallible<DegreeSum> {
         match self {
             Product::OnGrid(product) => product.update(ring, k, sigmas),
-            Product::AtRoots { relaxed, split } => {
+            Product::AtRoots { relaxed, split, .. } => {
                 let terms = sigmas.split_at(*split).into();
                 ring.space
                     .times

@@ -149,6 +149,11 @@ impl<'a> RowsMut<'a> {
     }
 
     #[inline(always)]
+    pub fn into_view(self) -> Rows<'a> {
+        self.0
+    }
+
+    #[inline(always)]
     pub fn reborrow(&mut self) -> RowsMut<'_> {
         RowsMut(self.0)
     }

@@ -192,19 +192,16 @@ impl Transform {
         })
     }
 
-    /// `out` receives the coefficients from `first` on of a sum: the first of the spectra `a` times the
-    /// last of as many `b`, and so on.
-    pub fn sum_of_products(
-        &self,
-        ring: &Ring,
-        out: &mut [u64],
-        [a, b]: [Rows; 2],
-        first: usize,
-    ) -> Fallible<()> {
-        let mut sum = ring.arena().take(a.row_len())?;
-        let job = ColumnJob { pairs: &[(a, b)], first: a.count() - 1, mode: Mode::Set };
+    /// The spectrum of a sum: any `start`, the first of the spectra `a` times the last of as many `b`,
+    /// and so on.
+    pub fn dot(&self, ring: &Ring, [a, b]: [Rows; 2], start: Option<&[u64]>) -> Fallible<Block> {
+        let (mut sum, mode) = match start {
+            Some(start) => (ring.arena().copy(start)?, Mode::Add),
+            None => (ring.arena().take(a.row_len())?, Mode::Set),
+        };
+        let job = ColumnJob { pairs: &[(a, b)], first: a.count() - 1, mode };
         self.column_products(ring, RowsMut::single(&mut sum), &job)?;
-        self.backward(ring, out, &sum, first, Mode::Set)
+        Ok(sum)
     }
 
     /// `spectra` holds a, then b. Its first rows become the coefficients `wanted` of a * b.

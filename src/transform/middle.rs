@@ -6,7 +6,7 @@ use super::spectra::Transform;
 use crate::arena::Fallible;
 use crate::cost;
 use crate::ring::{Matrix, Ring};
-use crate::simd::{Rows, assign};
+use crate::simd::{Mode, Rows, assign};
 
 pub struct Middle {
     transform: Transform,
@@ -56,6 +56,7 @@ impl Middle {
 
     /// `out` receives the coefficients from the input's top degree on.
     pub fn product(&self, ring: &Ring, out: &mut [u64], input: Rows, kernel: Rows) -> Fallible<()> {
-        self.transform.sum_of_products(ring, out, [input, kernel], self.block_len - 1)
+        let sum = self.transform.dot(ring, [input, kernel], None)?;
+        self.transform.backward(ring, out, &sum, self.block_len - 1, Mode::Set)
     }
 }

@@ -3,6 +3,7 @@
 mod chance;
 mod control;
 mod crew;
+mod handover;
 mod space;
 mod steps;
 mod tables;
@@ -10,6 +11,7 @@ mod tasks;
 mod tuning;
 
 pub use control::{Watcher, lock};
+pub use handover::{Handover, Receiver, Sender};
 pub use space::Workspace;
 pub use steps::Step;
 pub use tables::Shelf;

@@ -1,7 +1,8 @@
-//! Lifts that are large enough to cut their memory from one slab.
+//! Lifts that are large enough for threads, or to cut their memory from one slab.
 
 use super::support::*;
-use bhl::{Context, Outcome};
+use bhl::{Context, Error, Method, Outcome};
+use std::ops::ControlFlow;
 
 /// Only the first row, the last column and a term of each row are filled, so that products are quick.
 /// Those terms share few columns, which then show the leading coefficient as dense ones do.
@@ -50,4 +51,54 @@ fn unequal_factors_outgrow_the_slab() {
         check_with_leading(&problem, &mut context);
         assert_eq!(problem.disturbed(7, 500).lift(&mut context), Ok(None));
     }
+}
+
+fn on_two_threads(mut context: Context) -> Context {
+    context.set_method(Method::Cubic);
+    context.set_threads(2.try_into().unwrap());
+    context
+}
+
+/// The counts of steps leave each remainder by 4, and unequal degrees in y make the lift go on.
+#[test]
+fn two_threads_take_the_steps_of_two_factors_in_pairs() {
+    let cases = [
+        (P62, [(128, 35), (128, 35)], MONIC),
+        (P62, [(129, 36), (100, 36)], MONIC),
+        (P62, [(70, 37), (190, 37)], GENERAL),
+        (P31, [(256, 34), (120, 34)], MONIC),
+        (P31, [(200, 70), (200, 2)], MONIC),
+        (5, [(520, 33), (520, 33)], MONIC),
+    ];
+    for (p, shapes, style) in cases {
+        let problem = Planted::random(&mut Random(6), p, 3, &shapes, style);
+        for isa in isas() {
+            problem.check(&mut on_two_threads(Context::with_isa(p, isa).unwrap()));
+        }
+    }
+}
+
+#[test]
+fn a_step_does_not_wait_for_one_that_has_stopped() {
+    let problem = frames(P62, &[(256, 60); 2], MONIC);
+    let mut context = on_two_threads(Context::new(P62).unwrap());
+    let cancelled = (0..).take_while(|&allowed| {
+        let mut calls = 0..allowed;
+        let answer =
+            move |_| calls.next().map_or(ControlFlow::Break(()), |_| ControlFlow::Continue(()));
+        context.set_progress(Some(Box::new(answer)));
+        problem.lift(&mut context) == Err(Error::Cancelled)
+    });
+    assert!(cancelled.count() >= 2);
+    context.set_progress(None);
+    problem.check(&mut context);
+}
+
+/// Rows this long have inner loops, which the other threads share.
+#[test]
+fn paired_steps_leave_room_for_more_threads() {
+    let problem = frames(P62, &[(1024, 33); 2], MONIC);
+    let mut context = Context::new(P62).unwrap();
+    context.set_threads(5.try_into().unwrap());
+    (0..10).for_each(|_| problem.check(&mut context));
 }

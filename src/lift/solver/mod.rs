@@ -8,6 +8,7 @@
 
 mod expansions;
 mod pair;
+mod spectral;
 
 use super::images::Images;
 use crate::arena::{Block, Fallible, List};
@@ -16,6 +17,7 @@ use crate::ring::{LiveLanes, Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 use crate::transform::{Middle, Transform};
 use expansions::{expansion, expansions, inverse, partner, solve_directly};
+pub use spectral::{Role, Spectral};
 
 /// The most images that share a bundle.
 const MAX_SIDE_BY_SIDE: usize = 32;
@@ -35,7 +37,7 @@ enum Way {
     Parts,
     Table(pair::Table),
     Direct(pair::Direct),
-    Spectral(pair::Spectral),
+    Spectral(Spectral),
 }
 
 pub struct Solver {
@@ -131,9 +133,9 @@ impl Solver {
             solver.way = Way::Table(pair::Table::new(ring, [g, h], s)?);
         } else if ring.is_base()
             && largest >= cost::TRANSFORMS_FROM
-            && pair::Spectral::cost(ring, degrees) < direct()
+            && Spectral::cost(ring, degrees) < direct()
         {
-            solver.way = Way::Spectral(pair::Spectral::new(ring, [g, h], s)?);
+            solver.way = Way::Spectral(Spectral::new(ring, [g, h], s)?);
         } else {
             solver.way = Way::Direct(pair::Direct::new(ring, [g, h], s)?);
         }
@@ -228,6 +230,11 @@ impl Solver {
         }
     }
 
+    /// Whether it solves for a pair by transforms.
+    pub fn is_spectral(&self) -> bool {
+        matches!(self.way, Way::Spectral(_))
+    }
+
     /// Replaces c, of D coefficients, by the sigma_i, one after another.
     pub fn solve(&mut self, ring: &Ring, mut row: &mut [u64]) -> Fallible<()> {
         let (c, scratch) = self.scratch.split_at_mut(row.len());
@@ -241,7 +248,7 @@ impl Solver {
                 return Ok(());
             }
             Way::Direct(pair) => return pair.solve(ring, solutions, c, scratch),
-            Way::Spectral(pair) => return pair.solve(ring, solutions, c),
+            Way::Spectral(pair) => return pair.solve(ring, solutions, c, &Role::Alone),
             Way::Parts => {}
         }
         let spectrum =

@@ -111,80 +111,9 @@ impl Table {
     }
 }
 
-/// Over Z_p. c is cut in two, and each half has its own s and t, so q is as short as a half. The
-/// solutions are no longer than the images, so a cyclic transform of that length gives them; its
-/// spectra are the first part of the longer ones.
-pub struct Spectral {
-    half: usize,
-    long: Transform,
-    cyclic: Transform,
-    /// For the upper and the lower half, the first terms of s / g.
-    expansions: Matrix,
-    /// For each solution, what q, the upper half and the lower half are multiplied by.
-    weights: [Matrix; 2],
-}
-
-impl Spectral {
-    /// The length of a half of c, and of the cyclic transform at least.
-    fn lengths([g_degree, h_degree]: [usize; 2]) -> [usize; 2] {
-        [(g_degree + h_degree).div_ceil(2), g_degree.max(h_degree).next_power_of_two()]
-    }
-
-    /// Nanoseconds for a solution.
-    pub fn cost(ring: &Ring, degrees: [usize; 2]) -> f64 {
-        let [half, size] = Self::lengths(degrees);
-        let long = Transform::cost(ring, half, half, 0..size.max(2 * half));
-        cost::TRANSFORMS_PER_PAIR * (long + Transform::cost(ring, half, 1, 0..size))
-    }
-
-    pub fn new(ring: &Ring, [g, h]: [&[u64]; 2], s: &[u64]) -> Fallible<Self> {
-        let degrees = [g.len() - 1, h.len() - 1];
-        let [half, size] = Self::lengths(degrees);
-        let long = Transform::for_sums(ring, half, half, 0..size.max(2 * half), 3)?;
-        let cyclic = long.cyclic(size);
-        let reciprocal = ring.reciprocal(g, 2 * half)?;
-        let terms = expansion(ring, degrees[0], s, &reciprocal)?;
-        let first = &terms[half..];
-        let t = partner(ring, s, h, degrees[0], &reciprocal)?;
-        let weights = |image: &[u64], lower: &[u64]| {
-            let mut upper = ring.zeros(image.len() - 1)?;
-            assign(upper.get_mut(half..).unwrap_or_default(), lower);
-            ring.mul_range(&mut upper, first, image, 0, Mode::Add)?;
-            let mut wrapped = ring.arena().copy(image)?;
-            if let Some(&top) = image.get(cyclic.size()) {
-                wrapped[0] = ring.zp.add(wrapped[0], top);
-                wrapped.truncate(cyclic.size());
-            }
-            cyclic.spectra(ring, [&wrapped[..], &upper, lower].into_iter())
-        };
-        let weights = [weights(&ring.negated(g)?, s)?, weights(h, &t)?];
-        Ok(Self {
-            half,
-            expansions: long.spectra(ring, terms.chunks(half))?,
-            weights,
-            long,
-            cyclic,
-        })
-    }
-
-    pub fn solve(&self, ring: &Ring, solutions: [&mut [u64]; 2], c: &mut [u64]) -> Fallible<()> {
-        let Self { half, long, cyclic, .. } = self;
-        let halves = long.spectra(ring, c.chunks(*half))?;
-        let q = &mut c[..half - 1];
-        long.sum_of_products(ring, q, [halves.view(), self.expansions.view()], *half)?;
-        let mut terms = Matrix::new(ring.arena(), 3, cyclic.spectrum_len())?;
-        let (known, last) = terms.edit().split_rows(2);
-        long.shorten(known, halves.view());
-        cyclic.forward(ring, last.into_row(0), q)?;
-        let tasks = solutions.into_iter().zip(&self.weights);
-        ring.for_each(4 * cyclic.work(), tasks, |ring, (out, weights)| {
-            cyclic.sum_of_products(ring, out, [terms.view(), weights.view()], 0)
-        })
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use super::super::{Role, Spectral};
     use super::*;
     use crate::arena::Source;
     use crate::simd::Zp;
@@ -212,7 +141,7 @@ mod tests {
 
         let [mut sigma, mut tau] = degrees.map(|degree| vec![0; degree]);
         let spectral = Spectral::new(ring, [&g, &h], &s).unwrap();
-        spectral.solve(ring, [&mut sigma, &mut tau], &mut c.clone()).unwrap();
+        spectral.solve(ring, [&mut sigma, &mut tau], &mut c.clone(), &Role::Alone).unwrap();
         assert_eq!([sigma, tau], planted, "by transforms");
 
         let [mut sigma, mut tau] = degrees.map(|degree| vec![0; degree]);
