@@ -24,7 +24,8 @@ pub struct Quarters {
     radix: [Ymm; 2],
 }
 
-fn with_quotient(residue: u64, q: u64) -> [u64; 2] {
+/// A multiplier modulo q, for a transform or for `weigh`.
+pub fn with_quotient(residue: u64, q: u64) -> [u64; 2] {
     let quotient = ((residue as u32) << 16) / q as u32;
     [residue * QUARTERS, u64::from(quotient) * QUARTERS]
 }
@@ -133,11 +134,6 @@ impl TransformLanes for Quarters {
     fn exchange_quarters([a, b]: [Ymm; 2]) -> [Ymm; 2] {
         [a.with_high_quarters(b.up(16)), a.down(16).with_high_quarters(b)]
     }
-}
-
-/// The multiplier of a digit in `weigh`.
-pub fn weight(residue: u64, p: u64) -> [u64; 2] {
-    with_quotient(residue, p)
 }
 
 /// `out` receives the sums of one or two rows of `digits` times their `weights`, modulo p < 2^14.

@@ -59,7 +59,7 @@ impl Family {
     pub fn weight(self, zp: &Zp, residue: u64) -> [u64; 2] {
         match self.packing() {
             #[cfg(target_arch = "x86_64")]
-            4 => quarters::weight(residue, zp.value()),
+            4 => quarters::with_quotient(residue, zp.value()),
             _ => zp.weight(residue),
         }
     }
