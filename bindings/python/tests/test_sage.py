@@ -4,7 +4,19 @@ import math
 
 import bhl
 import pytest
-from sage.all__sagemath_singular import GF, QQ, RR, ZZ, PolynomialRing, Zmod, matrix
+from sage.all__sagemath_singular import (
+    GF,
+    QQ,
+    RR,
+    ZZ,
+    LaurentPolynomialRing,
+    LaurentSeriesRing,
+    PolynomialRing,
+    PowerSeriesRing,
+    Zmod,
+    matrix,
+    vector,
+)
 
 BASES = [ZZ, QQ, GF(2), GF(7), Zmod(11), GF(9, "a"), GF(2**8, "a"), GF(101**3, "a")]
 
@@ -48,7 +60,78 @@ def test_determinants(base):
     check(toeplitz.det(), bhl.factor_determinant(toeplitz))
 
 
-@pytest.mark.parametrize("f", [RR["x"].gen(), Zmod(8)["x"].gen(), ZZ["x"]["y"].gen(), ZZ(3)])
+@pytest.mark.parametrize("base", [ZZ, QQ, GF(7), GF(9, "a")], ids=str)
+@pytest.mark.parametrize("names", ["x", "x,y"])
+def test_quotients_and_laurent_polynomials(base, names):
+    for ring in PolynomialRing(base, names).fraction_field(), LaurentPolynomialRing(base, names):
+        x, y = ring.gens()[0], ring.gens()[-1]
+        cases = [(-2 * (x**2 - 1) * y**-3, [-3, 1, 1]), (2 * x**2 * (y + 1), [1, 2]), (ring(2), [])]
+        if ring.is_field():
+            cases += [((x**2 - 1) / (2 * x - 2) ** 3, [-2, 1]), (x / 2, [1])]
+        for f, exponents in cases:
+            unit, factors = bhl.factor(f)
+            assert product(unit, factors) == f and sorted(e for _, e in factors) == exponents
+            assert all(g.parent() is ring for g, _ in factors)
+
+
+@pytest.mark.parametrize("names", ["x", "x,y"])
+def test_matrices_of_laurent_polynomials_and_quotients(names):
+    ring = LaurentPolynomialRing(ZZ, names)
+    x, y = ring.gens()[0], ring.gens()[-1]
+    laurent = matrix([[x, y**-1, 0], [x**-2, 3 * y, 1], [0, x**3, x**2]])
+    assert product(*bhl.factor_determinant(laurent)) == laurent.det()
+    assert product(*bhl.factor_determinant(laurent, p=7)) == laurent.det().change_ring(GF(7))
+    x = PolynomialRing(ZZ, names).gen()
+    assert product(*bhl.factor_determinant(matrix([[x / 2, 1], [1, x / x]]))) == x / 2 - 1
+    with pytest.raises(TypeError, match="quotient"):
+        bhl.factor_determinant(matrix([[x, 1], [1, 1 / x]]))
+
+
+def test_moduli_must_agree():
+    t, t5, t7 = (base["t"].gen() for base in (ZZ, GF(5), GF(7)))
+    assert bhl.factor_determinant([[t, QQ((1, 2))], [4, t]], p=7) == (1, [(t7 + 3, 1), (t7 + 4, 1)])
+    assert bhl.factor_determinant([[t7, ZZ(2)], [1, t7]], p=7) == (1, [(t7 + 3, 1), (t7 + 4, 1)])
+    assert bhl.lift_zx(t**2 - 2, [t7 + 3, t7 + 4], 7, 2) == [[10, 1], [39, 1]]
+    assert bhl.factor_univariate(vector(GF(7), [3, 1]), 7) == (1, [([3, 1], 1)])
+    for call in (
+        lambda: bhl.factor_determinant([[t5, 1], [1, t7]]),
+        lambda: bhl.factor_determinant([[t, 1], [1, t7]]),
+        lambda: bhl.factor_determinant([[t5]], p=7),
+        lambda: bhl.factor_univariate(t5 + 1, 7),
+        lambda: bhl.lift_zx(t + 1, [t5 + 1], 7, 2),
+        lambda: bhl.gcd_zx(t7 - 1, t - 1),
+    ):
+        with pytest.raises(bhl.Error, match="modulo [57]"):
+            call()
+
+
+F9 = GF(9, "a")
+SKEW = F9["t", F9.frobenius_endomorphism()].gen()
+SERIES = [ring(ZZ, "t").gen().add_bigoh(5) for ring in (PowerSeriesRing, LaurentSeriesRing)]
+NOT_POLYNOMIALS = [SKEW, *SERIES, QQ["t"].quotient([0, 0, 0, 1]).gen(), RR["x"].gen()]
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        *NOT_POLYNOMIALS,
+        PowerSeriesRing(QQ, "x,y").gen(),
+        QQ["x,y"].quotient(QQ["x,y"].gen() ** 3).gen(),
+        Zmod(8)["x"].gen(),
+        ZZ["x"]["y"].gen(),
+        1 / RR["x"].gen(),
+        ZZ(3),
+    ],
+    ids=lambda f: type(f).__name__,
+)
 def test_other_rings_are_refused(f):
-    with pytest.raises(TypeError, match="polynomial"):
-        bhl.factor(f)
+    for call in lambda: bhl.factor(f**2 - 1), lambda: bhl.factor_determinant([[f, 1], [1, f]]):
+        with pytest.raises(TypeError, match="expected a polynomial"):
+            call()
+
+
+@pytest.mark.parametrize("f", [*NOT_POLYNOMIALS, LaurentPolynomialRing(ZZ, "t").gen() ** -1])
+def test_other_rings_are_no_lists_of_coefficients(f):
+    for call in lambda: bhl.gcd_zx(f, [1]), lambda: bhl.factor_univariate(f, 3):
+        with pytest.raises(TypeError, match="expected"):
+            call()

@@ -77,7 +77,7 @@ class Context:
             degree = word("field", field)
             self._handle.call(lib.bhl_set_field, None, degree)
             return degree
-        modulus = _inputs.modulus("field", field)
+        modulus = _inputs.modulus("field", field, self._p)
         self._handle.call(lib.bhl_set_field, address(modulus), len(modulus) - 1)
         return len(modulus) - 1
 
@@ -119,7 +119,8 @@ class Context:
         `leading` gives each factor's leading coefficient in x, as a polynomial in y. Then c is 1,
         and f_i(x, alpha) is a constant times images[i].
         """
-        problem, point = Problem(a, images, self._cell, self._cell), Point(alpha, self._cell)
+        problem = Problem(a, images, self._p, self._cell, self._cell)
+        point = Point(alpha, self._p, self._cell)
         out = Factors(problem)
         if leading is None:
             call = lib.bhl_lift if point.is_word else lib.bhl_lift_fq
@@ -132,7 +133,7 @@ class Context:
             )
         else:
             call = lib.bhl_lift_with_leading if point.is_word else lib.bhl_lift_with_leading_fq
-            columns = _inputs.leading(leading, problem.n, problem.dy, self._cell)
+            columns = _inputs.leading(leading, problem.n, problem.dy, self._p, self._cell)
             status = self._handle.call(
                 call,
                 point.argument,
@@ -158,8 +159,8 @@ class Context:
         The first problem's Error is raised, unless `return_errors` puts each in its place.
         alpha lies in Z_p, also over F_q.
         """
-        problem = Problem(a, images, self._cell, self._cell, batch=True)
-        point = word("alpha", alpha, Status.RANGE)
+        problem = Problem(a, images, self._p, self._cell, self._cell, batch=True)
+        point = Point(alpha, self._p, ()).argument
         if problem.count == 0:
             return []
         out = Factors(problem)
@@ -199,7 +200,8 @@ class Context:
     ) -> list[Words]: ...
     def lift_series(self, a: Polys, images: Polys, alpha: Element, *, precision: Int) -> Any:
         """The images lifted to power series: row k holds the coefficients of (y - alpha)^k."""
-        problem, point = Problem(a, images, self._cell, self._cell), Point(alpha, self._cell)
+        problem = Problem(a, images, self._p, self._cell, self._cell)
+        point = Point(alpha, self._p, self._cell)
         rows = word("precision", precision)
         out = Table(rows, problem.degrees, problem.as_arrays, self._cell)
         call = lib.bhl_lift_series if point.is_word else lib.bhl_lift_series_fq
@@ -236,8 +238,8 @@ class Context:
         as a polynomial in y. Each factor is a constant times its image, and its leading
         coefficient in x is monic in y.
         """
-        m = _inputs.modulus("modulus", modulus)
-        problem = Problem(a, images, (), (len(m) - 1,))
+        m = _inputs.modulus("modulus", modulus, self._p)
+        problem = Problem(a, images, self._p, (), (len(m) - 1,))
         out = Factors(problem)
         status = self._handle.call(
             lib.bhl_lift_mod,
@@ -259,9 +261,9 @@ class Context:
     ) -> list[Words]: ...
     def lift_series_mod(self, a: Polys, images: Polys, modulus: Poly, *, precision: Int) -> Any:
         """As lift_mod, to factors monic in x modulo modulus^precision. Row j is that of y^j."""
-        m, power = _inputs.modulus("modulus", modulus), word("precision", precision)
+        m, power = _inputs.modulus("modulus", modulus, self._p), word("precision", precision)
         degree = len(m) - 1
-        problem = Problem(a, images, (), (degree,))
+        problem = Problem(a, images, self._p, (), (degree,))
         out = Table(power * degree, problem.degrees, problem.as_arrays, ())
         self._handle.call(
             lib.bhl_lift_series_mod, address(m), degree, *problem.arguments, power, *out.arguments
@@ -270,14 +272,14 @@ class Context:
 
     def factor(self, a: Polys) -> Factored:
         """(unit, [(rows, multiplicity), ...]): the irreducible factors of a nonzero a(x, y)."""
-        words, _, dx, dy = _inputs.bivariates(a, False, self._cell)
+        words, _, dx, dy = _inputs.bivariates(a, False, self._p, self._cell)
         out = Factorization(dx, dy, self._cell)
         self._handle.call(lib.bhl_factor, address(words), dx, dy, *out.arguments)
         return out.result()
 
     def factor_univariate(self, a: Row) -> FactoredUnivariate:
         """(unit, [(coefficients, multiplicity), ...]): the monic irreducible factors of a(x)."""
-        words = _inputs.univariate(a, self._cell)
+        words = _inputs.univariate(a, self._p, self._cell)
         degree = len(words) // prod(self._cell) - 1
         out = Factorization(degree, None, self._cell)
         self._handle.call(lib.bhl_factor_univariate, address(words), degree, *out.arguments)

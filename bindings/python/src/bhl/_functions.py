@@ -134,8 +134,9 @@ def factor(a: Polys, p: Int, *, field: Field = None) -> Factored: ...
 def factor(a: Any, p: Int | None = None, **options: Any) -> Any:
     """(unit, [(factor, multiplicity), ...]): the irreducible factors of a nonzero polynomial.
 
-    Alone, `a` is a polynomial of SymPy, python-flint or Sage, and so are the factors. With p, it
-    is the rows of a(x, y): see Context.factor.
+    Alone, `a` is a polynomial of SymPy, python-flint or Sage, and so are the factors; those of
+    a denominator have negative multiplicities. With p, it is the rows of a(x, y): see
+    Context.factor.
     """
     if p is None:
         return factor_polynomial(a, **options)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ._errors import Error, Status
 from ._library import MAX_FIELD_DEGREE, MAX_WORDS
+from ._scalars import integer, integers, listed
 
 # The shape of one coefficient: () for a number, and (degree,) for an element of an extension.
 Cell = tuple[()] | tuple[int]
@@ -37,8 +38,8 @@ def is_number(value: object) -> bool:
     return not isinstance(value, Iterable) or (is_array(value) and getattr(value, "ndim", 1) == 0)
 
 
-def _numbers(name: str, entries: Iterable[Any]) -> "array[int]":
-    entries = entries.tolist() if is_array(entries) else list(entries)  # type: ignore[attr-defined]
+def _numbers(name: str, entries: Any, p: int) -> "array[int]":
+    entries = integers(entries.tolist() if is_array(entries) else entries, p)
     try:
         return array("Q", entries)
     except OverflowError:
@@ -47,9 +48,9 @@ def _numbers(name: str, entries: Iterable[Any]) -> "array[int]":
         raise
 
 
-def element(name: str, value: Any, degree: int) -> "array[int]":
+def element(name: str, value: Any, p: int, degree: int) -> "array[int]":
     """A number or a sequence of them, padded to `degree` words."""
-    words = _trimmed(_numbers(name, [value] if is_number(value) else value), 1)
+    words = _trimmed(_numbers(name, [value] if is_number(value) else value, p), 1)
     if len(words) > degree:
         raise Error(
             Status.ARGUMENT, f"{name} has {len(words)} entries, but the modulus has degree {degree}"
@@ -57,17 +58,17 @@ def element(name: str, value: Any, degree: int) -> "array[int]":
     return words + zeros(name, degree - len(words))
 
 
-def _row(name: str, entries: Iterable[Any], cell: Cell) -> "array[int]":
+def _row(name: str, entries: Iterable[Any], p: int, cell: Cell) -> "array[int]":
     if not cell:
-        return _numbers(name, entries)
+        return _numbers(name, entries, p)
     words = array("Q")
-    for index, entry in enumerate(entries):
-        words += element(f"{name}[{index}]", entry, *cell)
+    for index, entry in enumerate(listed(entries)):
+        words += element(f"{name}[{index}]", entry, p, *cell)
     return words
 
 
-def modulus(name: str, values: Iterable[Any]) -> "array[int]":
-    words = _trimmed(_numbers(name, values), 1)
+def modulus(name: str, values: Iterable[Any], p: int) -> "array[int]":
+    words = _trimmed(_numbers(name, values, p), 1)
     if len(words) < 2:
         raise Error(Status.ARGUMENT, f"{name} is constant")
     if len(words) > MAX_FIELD_DEGREE + 1:
@@ -98,12 +99,15 @@ def as_words(name: str, values: Any, dimensions: int, cell: Cell) -> Any:
     return numpy.require(values, numpy.uint64, ["C_CONTIGUOUS", "ALIGNED"])
 
 
-def _tables(name: str, values: Any, batch: bool, cell: Cell) -> "list[list[array[int]]]":
+def _tables(name: str, values: Any, batch: bool, p: int, cell: Cell) -> "list[list[array[int]]]":
     named = (
-        [(f"{name}[{k}]", table) for k, table in enumerate(values)] if batch else [(name, values)]
+        [(f"{name}[{k}]", table) for k, table in enumerate(listed(values))]
+        if batch
+        else [(name, values)]
     )
     return [
-        [_row(f"{label}[{j}]", row, cell) for j, row in enumerate(table)] for label, table in named
+        [_row(f"{label}[{j}]", row, p, cell) for j, row in enumerate(listed(table))]
+        for label, table in named
     ]
 
 
@@ -124,8 +128,8 @@ def _trimmed(row: "array[int]", size: int) -> "array[int]":
     return row
 
 
-def univariate(values: Any, cell: Cell) -> "array[int]":
-    return _trimmed(_row("a", values, cell), prod(cell)) or zeros("a", prod(cell))
+def univariate(values: Any, p: int, cell: Cell) -> "array[int]":
+    return _trimmed(_row("a", values, p, cell), prod(cell)) or zeros("a", prod(cell))
 
 
 class Bivariates(NamedTuple):
@@ -135,13 +139,13 @@ class Bivariates(NamedTuple):
     dy: int
 
 
-def bivariates(values: Any, batch: bool, cell: Cell) -> Bivariates:
+def bivariates(values: Any, batch: bool, p: int, cell: Cell) -> Bivariates:
     """One polynomial in x and y, or a batch of them, padded to common bounds."""
     words = as_words("a", values, 2 + batch, cell)
     if words is not None:
         rows, columns = words.shape[batch:][:2]
         return Bivariates(words, len(words) if batch else 1, columns - 1, rows - 1)
-    tables = _tables("a", values, batch, cell)
+    tables = _tables("a", values, batch, p, cell)
     rows = max([1, *map(len, tables)])
     columns = max([prod(cell), *(len(row) for table in tables for row in table)])
     words = zeros("a", len(tables) * rows * columns)
@@ -158,7 +162,7 @@ class Images(NamedTuple):
     degrees: "array[int]"
 
 
-def images(values: Any, batch: bool, cell: Cell) -> Images:
+def images(values: Any, batch: bool, p: int, cell: Cell) -> Images:
     """The images of one problem or of a batch, less their zero padding."""
     words = as_words("images", values, 2 + batch, cell)
     if words is not None:
@@ -169,7 +173,7 @@ def images(values: Any, batch: bool, cell: Cell) -> Images:
             numpy = sys.modules["numpy"]
             words = numpy.ascontiguousarray(numpy.concatenate(parts, axis=1))
         return Images(words, len(stack), array("Q", [length - 1 for length in lengths]))
-    tables = _tables("images", values, batch, cell)
+    tables = _tables("images", values, batch, p, cell)
     if len({len(table) for table in tables}) > 1:
         raise Error(Status.ARGUMENT, "the problems of a batch must have equally many images")
     size = prod(cell)
@@ -183,10 +187,10 @@ def images(values: Any, batch: bool, cell: Cell) -> Images:
     return Images(words, len(tables), array("Q", [length // size - 1 for length in lengths]))
 
 
-def leading(values: Any, n: int, dy: int, cell: Cell) -> "array[int]":
+def leading(values: Any, n: int, dy: int, p: int, cell: Cell) -> "array[int]":
     """Polynomials in y, as the columns of a table with dy + 1 rows."""
     size = prod(cell)
-    columns = [_trimmed(column, size) for column in _tables("leading", values, False, cell)[0]]
+    columns = [_trimmed(column, size) for column in _tables("leading", values, False, p, cell)[0]]
     if len(columns) != n:
         raise Error(Status.ARGUMENT, f"there are {n} images, but {len(columns)} in leading")
     height = (dy + 1) * size
@@ -203,12 +207,12 @@ def leading(values: Any, n: int, dy: int, cell: Cell) -> "array[int]":
 class Point:
     """alpha as a word, or as the buffer that the calls with _fq take."""
 
-    def __init__(self, alpha: Any, cell: Cell) -> None:
+    def __init__(self, alpha: Any, p: int, cell: Cell) -> None:
         self.is_word = not cell or is_number(alpha)
         if self.is_word:
-            self.argument = word("alpha", alpha, Status.RANGE)
+            self.argument = word("alpha", integer(alpha, p), Status.RANGE)
         else:
-            self._words = element("alpha", alpha, prod(cell))
+            self._words = element("alpha", alpha, p, prod(cell))
             self.argument = address(self._words)
 
 
@@ -219,10 +223,10 @@ class Problem:
     """
 
     def __init__(
-        self, a: Any, given_images: Any, cell: Cell, image_cell: Cell, batch: bool = False
+        self, a: Any, given_images: Any, p: int, cell: Cell, image_cell: Cell, batch: bool = False
     ) -> None:
-        self._a, self.count, dx, self.dy = bivariates(a, batch, cell)
-        self._images, count, self.degrees = images(given_images, batch, image_cell)
+        self._a, self.count, dx, self.dy = bivariates(a, batch, p, cell)
+        self._images, count, self.degrees = images(given_images, batch, p, image_cell)
         if count != self.count:
             raise Error(Status.ARGUMENT, f"a has {self.count} problems, but images has {count}")
         self.as_arrays, self.cell = is_array(a), cell

@@ -13,6 +13,7 @@ from . import _inputs
 from ._errors import Error, Status
 from ._inputs import address, word
 from ._library import MAX_DEGREE
+from ._scalars import integers, listed
 
 if sys.byteorder != "little":
     raise ImportError("bhl needs a little-endian machine")
@@ -30,7 +31,7 @@ def exponent(m: Any) -> int:
 
 
 def residues(values: Iterable[Any], p: int) -> "array[int]":
-    return array("Q", [operator.index(value) % p for value in values])
+    return array("Q", [value % p for value in integers(values, p)])
 
 
 def pack(numbers: Sequence[int]) -> "tuple[array[int], int]":
@@ -63,7 +64,7 @@ class Polynomial:
     """An input in Z[x]. Holds the buffer for as long as its address is in use."""
 
     def __init__(self, values: Iterable[Any]) -> None:
-        numbers = [operator.index(value) for value in values]
+        numbers = integers(values, None)
         while numbers and numbers[-1] == 0:
             numbers.pop()
         numbers = numbers or [0]
@@ -76,7 +77,8 @@ class Images:
     """Polynomials in Z[x], taken modulo p."""
 
     def __init__(self, values: Iterable[Iterable[Any]], p: int) -> None:
-        self._words, _, self.degrees = _inputs.images([residues(g, p) for g in values], False, ())
+        reduced = [residues(g, p) for g in listed(values)]
+        self._words, _, self.degrees = _inputs.images(reduced, False, p, ())
         self.length = len(self._words)
         self.arguments = (address(self._words), address(self.degrees), len(self.degrees))
 

@@ -2,7 +2,6 @@
 
 import ctypes
 import itertools
-import operator
 from array import array
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager
@@ -12,6 +11,7 @@ from typing import Any
 from ._errors import Error, Status
 from ._inputs import address
 from ._library import Probe
+from ._scalars import integer
 
 _NO_VALUE = (1 << 64) - 1
 
@@ -31,7 +31,7 @@ def _evaluate(
         values = [function(row, p) for row in rows]
     if len(values) != count:
         raise Error(Status.BLACK_BOX, f"the black box gave {len(values)} values for {count} points")
-    return array("Q", [_NO_VALUE if v is None else operator.index(v) % p for v in values])
+    return array("Q", [_NO_VALUE if v is None else integer(v, p) % p for v in values])
 
 
 def _serve(

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from ctypes import addressof, c_size_t
-from fractions import Fraction
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-from . import _inputs, _probes, _systems, _terms
+from . import _inputs, _probes, _quotients, _systems, _terms
 from ._bar import Bar
 from ._context import Context
 from ._errors import Error, Status
 from ._inputs import address, word
 from ._library import OPTION_SEED, lib
-from ._systems import Ring, Terms
+from ._rings import Ring, Terms
+from ._scalars import check_denominator
 from ._terms import Factor, Packed
 
 if TYPE_CHECKING:
@@ -82,25 +82,12 @@ class _Call:
         *factors, constant = self._factors
         return constant.coefficients()[0], [(form(f), f.multiplicity) for f in factors]
 
-    def result_in(self, ring: Ring, denominator: int) -> FactoredAs[Any]:
-        write = ring.coefficients.write
 
-        def form(factor: Factor) -> Any:
-            return ring.polynomial({key: write(c) for key, c in factor.as_dict().items()})
-
-        unit, factors = self.result(form)
-        return ring.unit(write(unit if denominator == 1 else Fraction(unit, denominator))), factors
-
-
-def _read_row(ring: Ring, row: Iterable[Any]) -> tuple[list[Terms], int]:
-    """The terms of each polynomial, times the common denominator that is also returned."""
-    read = ring.coefficients.read
-    entries = [(list(map(read, cs)) if read else cs, ms) for cs, ms in map(ring.terms, row)]
-    if not ring.coefficients.is_rational:
-        return entries, 1
-    scale = math.lcm(*{c.denominator for cs, _ in entries for c in cs})
-    scaled = [([c.numerator * (scale // c.denominator) for c in cs], ms) for cs, ms in entries]
-    return list(scaled), scale
+def _written(ring: Ring, unit: Any, factors: _quotients.Factors) -> FactoredAs[Any]:
+    write = ring.coefficients.write
+    return ring.unit(unit), [
+        (ring.polynomial({key: write(c) for key, c in f.items()}), e) for f, e in factors
+    ]
 
 
 def factor_polynomial(f: Any, **options: Unpack[Options]) -> FactoredAs[Any]:
@@ -111,9 +98,20 @@ def factor_polynomial(f: Any, **options: Unpack[Options]) -> FactoredAs[Any]:
             f"not {type(f).__name__}; see factor_terms"
         )
     call = _Call(ring.coefficients.p, ring.coefficients.modulus, **options)
-    [terms], denominator = _read_row(ring, [f])
-    call.sparse(_terms.pack(*terms, call.p, call.cell))
-    return call.result_in(ring, denominator)
+
+    def factor_part(part: Any) -> FactoredAs[TermDict]:
+        [terms], denominator = _quotients.clear_denominators(ring, [part])
+        call.sparse(_terms.pack(*terms, call.p, call.cell))
+        return _quotients.divide(ring, call.result(), [denominator])
+
+    numerator, denominator = ring.split(f)
+    if denominator is not None and not ring.terms(denominator)[1]:
+        raise Error(Status.ZERO, "the denominator is zero")
+    unit, factors = factor_part(numerator)
+    if denominator is not None:
+        divisor, poles = factor_part(denominator)
+        unit, factors = unit / divisor, _quotients.cancel(factors, poles)
+    return _written(ring, unit, factors)
 
 
 def factor_terms(
@@ -145,15 +143,23 @@ def factor_arrays(
     return call.result(Factor.as_arrays)
 
 
+def _polynomials(ring: Ring, row: list[Any]) -> list[Any]:
+    parts = [ring.split(f) for f in row]
+    for f, (_, denominator) in zip(row, parts, strict=True):
+        if denominator is not None:
+            raise TypeError(f"the entry {f} is a quotient; multiply its row by the denominator")
+    return [numerator for numerator, _ in parts]
+
+
 def factor_determinant(
     matrix: Any, p: Int | None = None, **options: Unpack[Options]
 ) -> FactoredAs[Any]:
     """Factors the determinant without expanding it, in the form that the entries have.
 
-    `matrix` is one of SymPy or Sage, or rows of polynomials, or rows of dicts of terms. Only dicts
-    take p; a polynomial knows its ring.
+    `matrix` is one of SymPy or Sage, or rows of polynomials, or rows of dicts of terms. With p,
+    entries over Z or Q are reduced, and the factors are modulo p.
     """
-    rows = [list(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
+    rows = _systems.rows_of(matrix)
     if any(len(row) != len(rows) for row in rows):
         raise Error(Status.ARGUMENT, "the matrix is not square")
     entries = list(chain.from_iterable(rows))
@@ -164,12 +170,17 @@ def factor_determinant(
         call = _Call(p, None, **options)
         call.determinant(len(rows), [(f.values(), f.keys()) for f in entries])
         return call.result()
-    if p is not None:
-        raise Error(Status.ARGUMENT, "p is given by the ring of the entries")
-    call = _Call(ring.coefficients.p, ring.coefficients.modulus, **options)
-    scaled = [_read_row(ring, row) for row in rows]
-    call.determinant(len(rows), [entry for row, _ in scaled for entry in row])
-    return call.result_in(ring, math.prod(scale for _, scale in scaled))
+    own = ring.coefficients.p
+    call = _Call(own if p is None else p, ring.coefficients.modulus, **options)
+    if own not in (None, call.p):
+        raise Error(Status.ARGUMENT, f"p is {call.p}, but the entries are modulo {own}")
+    cleared = [_quotients.clear_denominators(ring, _polynomials(ring, row)) for row in rows]
+    denominators = [denominator for _, denominator in cleared]
+    if call.p is not None and own is None:
+        check_denominator(math.prod(d.number for d in denominators), call.p)
+        ring = ring.modulo(call.p)
+    call.determinant(len(rows), [entry for row, _ in cleared for entry in row])
+    return _written(ring, *_quotients.divide(ring, call.result(), denominators))
 
 
 def factor_black_box(

@@ -1,6 +1,5 @@
 """Lists of terms, to and from the buffers of the calls in many variables."""
 
-import operator
 import sys
 from array import array
 from collections.abc import Collection, Iterable, Sequence
@@ -13,6 +12,7 @@ from ._errors import Error, Status
 from ._handle import Handle
 from ._inputs import Cell, address
 from ._library import lib
+from ._scalars import integers
 
 
 class Packed(NamedTuple):
@@ -31,13 +31,13 @@ def _residues(coefficients: Iterable[Any], p: int, cell: Cell) -> "array[int]":
     words = array("Q")
     for entry in coefficients:
         digits = _integers.residues([entry] if _inputs.is_number(entry) else entry, p)
-        words += _inputs.element("a coefficient", digits, *cell)
+        words += _inputs.element("a coefficient", digits, p, *cell)
     return words
 
 
 def _coefficients(values: Iterable[Any], p: int | None, cell: Cell) -> "tuple[array[int], int]":
     if p is None:
-        return _integers.pack(list(map(operator.index, values)))
+        return _integers.pack(integers(values, None))
     return _residues(values, p, cell), 0
 
 
@@ -51,7 +51,8 @@ def pack(
         exponents = array("Q", list(chain.from_iterable(monomials)))
     except OverflowError:
         raise Error(Status.RANGE, "an exponent is negative or not below 2^64") from None
-    return Packed(*_coefficients(coefficients, p, cell), exponents, len(monomials), lengths.pop())
+    words, limbs = _coefficients(list(coefficients), p, cell)
+    return Packed(words, limbs, exponents, len(monomials), lengths.pop())
 
 
 def pack_arrays(coefficients: Any, exponents: Any, p: int | None, cell: Cell) -> Packed:
