@@ -8,15 +8,37 @@ uint64_t *new_words(size_t rows, size_t width) {
     return (uint64_t *)(zero_zv(rows * width) + 1);
 }
 
-/* As an Flx. */
+/* Whether Z_p[t]/(m) maps onto the field, where t is the variable of the field's modulus. */
+static int maps_to_field(Ring ring, GEN m) {
+    if (typ(m) != t_POL) return 0;
+    m = RgX_to_Flx(m, ring.p);
+    return m[1] == ring.modulus[1] && lgpol(m) && !lgpol(Flx_rem(m, ring.modulus, ring.p));
+}
+
+/* As an Flx. Rg_to_Flxq alone would trust the field of a t_FFELT and the modulus of a constant
+ * t_POLMOD, and would take a variable for the generator of the same name. */
 static GEN reduce_element(Ring ring, GEN c) {
-    /* Rg_to_Flxq takes a t_FFELT of any field on trust. */
-    if (typ(c) == t_FFELT &&
-        (!equaliu(FF_p_i(c), ring.p) ||
-         !Flx_equal(Flx_normalize(ZX_to_Flx(FF_mod(c), ring.p), ring.p), ring.modulus)))
-        pari_err(e_MISC, "bhl: %Ps is in another field", c);
     c = simplify_shallow(c);
-    if (typ(c) == t_POL && !ring.residues) pari_err_TYPE("bhl [field element]", c);
+    switch (typ(c)) {
+    case t_INT:
+    case t_FRAC:
+    case t_INTMOD:
+    case t_PADIC: break;
+    case t_FFELT:
+        if (!equaliu(FF_p_i(c), ring.p) ||
+            !Flx_equal(Flx_normalize(ZX_to_Flx(FF_mod(c), ring.p), ring.p), ring.modulus))
+            pari_err(e_MISC, "bhl: %Ps is in another field", c);
+        break;
+    case t_POLMOD:
+        if (!maps_to_field(ring, gel(c, 1))) pari_err(e_MISC, "bhl: %Ps is in another field", c);
+        break;
+    case t_RFRAC:
+        if (!ring.residues) pari_err_TYPE("bhl [field element]", c);
+        return Flxq_div(reduce_element(ring, gel(c, 1)), reduce_element(ring, gel(c, 2)),
+                        ring.modulus, ring.p);
+    default:
+        if (typ(c) != t_POL || !ring.residues) pari_err_TYPE("bhl [field element]", c);
+    }
     return Rg_to_Flxq(c, ring.modulus, ring.p);
 }
 

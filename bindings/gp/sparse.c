@@ -21,6 +21,8 @@ static size_t width_of(const Terms *terms, size_t limbs) {
 
 static void add_term(Terms *to, GEN c) {
     if (to->is_integer && typ(c) != t_INT) pari_err_TYPE("bhl [coefficient in Q]", c);
+    /* A zero must belong to the ring too, and store_element checks that. */
+    if (isexactzero(c) && (typ(c) == t_INT || !store_element(to->ring, c, NULL))) return;
     if (to->is_integer) to->limbs = maxuu(to->limbs, lgefint(c) - 2);
     if (to->exponents) {
         uint64_t *words = to->coefficients + to->count * width_of(to, to->limbs);
@@ -33,7 +35,6 @@ static void add_term(Terms *to, GEN c) {
 
 /* f is in the variables from `first` on. */
 static void add_terms(Terms *to, GEN f, size_t first) {
-    if (isexactzero(f)) return;
     if (typ(f) != t_POL) {
         add_term(to, f);
         return;

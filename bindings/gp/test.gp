@@ -182,7 +182,27 @@ refuses("irreducible", () -> bhl_lift_mod(W, E, y^2 - 1, 7));
 refuses("polynomial in y", () -> bhl_lift_mod(W, E, x^2 + 1, 7));
 refuses("degree from 1", () -> bhl_lift_mod(W, E, 7 * y + 1, 7));
 refuses("incorrect type", () -> bhl_lift_mod(W, E, M, T));
-refuses("incorrect type", () -> bhl_lift_mod(W, E * Mod(1, y^2 + 2) * y, M, 7));
+refuses("another field", () -> bhl_lift_mod(W, E * Mod(1, y^2 + 2) * y, M, 7));
+refuses("another field", () -> bhl_lift_mod(x + 1, [x + Mod(1, y^2 + 2)], M, 7));
+check("a quotient modulo m", bhl_lift_mod(x + y, [x - 1 / y], M, 7) == [1, [x + y]]);
+
+\\ What is no coefficient is refused by every reader, even if it is a zero.
+{
+  foreach ([0.5, 0., I, quadgen(5), 1 + O(y^3), O(y^3), 1 + O(5^3), O(7^0), 1 / y, 1 / 't, Mod(1, 5),
+      Mod(0, 5), Mod(2, 't^2 - 1), Mod(0, 't^2 - 1), 0 * T, [0, 0], oo, "x"], c,
+    my(f = Pol([1, c]));
+    my(fails(action) = iferr(action(); 0, e, 1));
+    foreach ([7, ffgen(Mod(1, 7) * ('t^2 + 1), 't)], field,
+      check(Str(c, " in two variables"), fails(() -> bhl_factor(f, field)));
+      check(Str(c, " in many variables"), fails(() -> bhl_factor(Pol([u * v * y, c]), field)));
+      check(Str(c, " as alpha"), fails(() -> bhl_lift(x, [x], c, field))));
+    check(Str(c, " over Q"), fails(() -> bhl_factor(f)) && fails(() -> bhl_gcd_zx(f, x)));
+    check(Str(c, " in a matrix"), fails(() -> bhl_factor_determinant([x, c; 1, y])));
+    check(Str(c, " in a matrix modulo p"), fails(() -> bhl_factor_determinant([x, c; 1, y], 7))));
+}
+refuses("t_RFRAC", () -> bhl_factor(1 / x, ffgen(9)));
+foreach ([Mod(1, 49), 1 + O(7^2), 8 / 15], c, check("reduced", bhl_factor(x + c, 7) == Mat([x + 1, 1])));
+check("zeros of the field", bhl_factor_determinant([x, Mod(0, 7); 1, x], 7) == Mat([x, 2]));
 
 \\ Z[x]
 signed(d, bits) = Pol(vector(d + 1, i, random(2^(bits + 1)) - 2^bits));
