@@ -269,6 +269,27 @@ void many_variables() {
     CHECK(split.unit == Words{3, 0} && split.factors[0].first.coefficients == Words{1, 0, 0, 1});
 }
 
+template <class C, class = void> constexpr bool can_add = false;
+template <class C>
+constexpr bool can_add<C, std::void_t<decltype(bhl::Sparse{1}.add(C(), {1}))>> = true;
+static_assert(can_add<int> && !can_add<double>);
+
+// The product of all the variables, times the first plus the last.
+template <class Terms> void variables_counted_at_run_time(std::size_t n) {
+    Words first(n, 1), last(n, 1);
+    first.front() = last.back() = 2;
+    Terms f{n};
+    f.add(1, first).add(1, {last.data(), n}).add(0, Words(n)).add(0, View(last));
+    const auto found = bhl::Context(7).factor_sparse(f).factors;
+    CHECK(found.size() == n + 1);
+    Words sum(2 * n);
+    sum.front() = sum.back() = 1;
+    CHECK(std::any_of(found.begin(), found.end(),
+                      [&](const auto &factor) { return factor.first.exponents == sum; }));
+    CHECK(fails(BHL_ERR_ARGUMENT, "a monomial", [&] { f.add(1, Words(n + 1)); }));
+    CHECK(Terms{4}.add(1, images).exponents == Words{1, 2, 0, 1});
+}
+
 void black_boxes() {
     bhl::Context context(2147483647);
     CHECK(is_the_cubic(context.factor_black_box_z(cubic_at, 2, 3)));
@@ -295,6 +316,8 @@ void black_boxes() {
 int main() {
     lifts();
     many_variables();
+    variables_counted_at_run_time<bhl::Sparse>(3);
+    variables_counted_at_run_time<bhl::SparseZ>(9);
     black_boxes();
     series();
     batch();

@@ -18,13 +18,26 @@ template <class Coefficient> struct Terms {
     /// exponents[t*variables + v] is the power of variable v in term t.
     Words exponents = {};
 
-    /// Appends a term over Z or Z_p.
-    Terms &add(Coefficient coefficient, std::initializer_list<std::uint64_t> powers) {
+    /// Appends a term over Z or Z_p. `powers` has an exponent for each variable.
+    Terms &add(Coefficient coefficient, Words powers) {
         detail::expect("a monomial", powers.size(), variables);
         coefficients.push_back(std::move(coefficient));
-        exponents.insert(exponents.end(), powers);
+        exponents.insert(exponents.end(), powers.begin(), powers.end());
         return *this;
     }
+
+    Terms &add(Coefficient coefficient, Span<const std::uint64_t> powers) {
+        return add(std::move(coefficient), Words(powers.begin(), powers.end()));
+    }
+
+    Terms &add(Coefficient coefficient, std::initializer_list<std::uint64_t> powers) {
+        return add(std::move(coefficient), Words(powers));
+    }
+
+    /// A floating-point coefficient would be truncated.
+    template <class Real, class Powers = std::initializer_list<std::uint64_t>,
+              class = std::enable_if_t<std::is_floating_point_v<Real>>>
+    Terms &add(Real coefficient, const Powers &powers) = delete;
 };
 
 /// Over the context's field, and over Z.
@@ -76,6 +89,8 @@ template <class Callable> struct BlackBox {
         if constexpr (std::is_invocable_v<Callable &, std::uint64_t, View, Span<std::uint64_t>>) {
             callable(p, View(points, values.size() * variables), values);
         } else {
+            using Value = std::decay_t<std::invoke_result_t<Callable &, std::uint64_t, View>>;
+            static_assert(!std::is_floating_point_v<Value>, "a black box must return exact values");
             for (std::size_t k = 0; k < values.size(); ++k, points += variables) {
                 const std::optional<std::uint64_t> value = callable(p, View(points, variables));
                 values[k] = value.value_or(UINT64_MAX);
