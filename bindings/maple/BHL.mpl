@@ -264,10 +264,12 @@ BHL := module()
     # f in vars and z. The outer modp is there because residues are negative after `mod` := mods.
     Reduce := proc(f, vars::list(name), K::list)
         local g, r;
-        g := modp(Expand(subs([seq(r = z, r in K[4])], f)), K[1]);
-        if not type(g, 'polynom'('integer', [op(vars), z])) then
+        g := subs([seq(r = z, r in K[4])], f);
+        # The check comes first, because a term such as p*O(x^3) would vanish modulo p.
+        if not type(g, 'polynom'('rational', [op(vars), z])) then
             error "expected a polynomial in %1 over the field", vars;
         end if;
+        g := modp(Expand(g), K[1]);
         if degree(g, z) >= K[2] then g := expand(modp(Rem(g, K[3], z), K[1])) end if;
         modp(g, K[1]);
     end proc;
@@ -652,7 +654,7 @@ BHL := module()
         local xs, K, cs, limbs, es, counts, total, d, count;
         xs := [vars];
         if xs = [] then
-            xs := [op(indets(A, 'name') minus {_Z})];
+            xs := [op(indets(A, 'name') minus {_Z, infinity, undefined})];
         elif type(vars, 'list') then
             xs := vars;
         end if;
@@ -675,7 +677,7 @@ BHL := module()
         if op([1, 2], M) <> n then error "the Matrix is not square" end if;
         cells := [seq(seq(M[i, j], j = 1 .. n), i = 1 .. n)];
         if hastype(cells, 'RootOf') then error "a determinant must be over Q or Z_p" end if;
-        xs := [op(indets(cells, 'name'))];
+        xs := [op(indets(cells, 'name') minus {infinity, undefined})];
         K := OpenRing([], p);
         cs, limbs, es, counts, total, d := PackTerms(cells, xs, K);
         count := NewWords(1);

@@ -135,6 +135,9 @@ Try("determinant", () ->
     Expanded(BHL:-FactorizeDeterminant(T)) = expand(LinearAlgebra:-Determinant(T))):
 Try("determinant modulo p", () ->
     Same([Expanded(BHL:-FactorizeDeterminant(T, 7))], [LinearAlgebra:-Determinant(T)], 7)):
+Try("a series", () -> Refuses("polynomial", () -> BHL:-Factorize(x + 7*O(x^3), x, 7))):
+Try("undefined", () ->
+    Refuses("polynomial", () -> BHL:-FactorizeDeterminant(Matrix([[x, undefined], [1, y]])))):
 Try("singular", () -> Refuses("zero", () -> BHL:-FactorizeDeterminant(Matrix([[x, y], [x, y]])))):
 
 # The limbs of this coefficient are 2^63 and 2^64 - 1, the extremes of the negative words.
