@@ -92,18 +92,18 @@
 
 /**
  * The most bytes of working memory, or 0, the default, for no limit. A call that needs more
- * returns BHL_ERR_MEMORY. The caller's buffers and the context itself, about 3 KB, do not count.
+ * returns BHL_ERR_MEMORY. The caller's buffers and the context itself, about 9 KB, do not count.
  */
 #define BHL_OPTION_MEMORY_LIMIT 4
 
 /**
- * How the result of a lift is confirmed, a BHL_CHECK_ value. Factorizations are always proven.
+ * How the result of a lift is confirmed, a BHL_CHECK_ value. It applies to lifts alone.
  */
 #define BHL_OPTION_CHECK 5
 
 /**
- * The seed of the random points of black boxes and determinants. With 0, the default, each call has
- * fresh ones; with any other it repeats its probes. The factors are the same.
+ * The seed of the random points of black boxes and determinants. With 0, the default, each call takes
+ * a seed from the operating system; with any other it repeats its probes. The factors are the same.
  */
 #define BHL_OPTION_SEED 6
 
@@ -192,7 +192,14 @@ typedef int (*bhl_progress_fn)(void *data, uint64_t work);
 /* ==== Statuses ================================================================================ */
 
 /**
- * Success. Lifted factors were multiplied out and found to give A.
+ * Success. These results were checked against the input, which is a proof:
+ * - factors from lifts, bhl_lift_zx_factors, and lists of terms or polynomials in two variables, by
+ *   a product or an exact division;
+ * - gcds, by exact divisions.
+ *
+ * Series, bhl_lift_zx, roots, and factors in one variable over a finite field come from exact
+ * algorithms, but are not multiplied back. Black boxes, determinants and BHL_CHECK_RANDOM are
+ * checked at random points, with a chance of error below 2^-60.
  */
 #define BHL_OK 0
 
@@ -661,7 +668,8 @@ bhl_status bhl_get_factor(bhl_ctx *ctx,
 /**
  * As bhl_factor_sparse_z, for a polynomial over Z that is known only by its values modulo primes
  * below 2^62. The factors are proven irreducible. Their product is checked at fresh random points,
- * and if most points have a value, a wrong one passes with a chance below 2^-60.
+ * and if most points have a value, a wrong one passes with a chance below 2^-60. A prime modulo
+ * which no point has a value is replaced by another.
  *
  * degree     a bound on the total degree. The true one is at most BHL_MAX_BOX_DEGREE, and the
  *            coefficients have at most 65536 bits. Values that fit no such polynomial give
@@ -677,7 +685,8 @@ bhl_status bhl_factor_black_box_z(bhl_ctx *ctx,
 /**
  * As bhl_factor_black_box_z, over Z_p for the context's prime, whatever its field. p must be at
  * least 2^16 and 8*(d + 1)^2, for d the total degree, and about the square of the terms of a factor.
- * Otherwise it returns BHL_ERR_SMALL_PRIME.
+ * Values in Z_p cannot tell x^p from x, so `degree` must be at most p - p/1024. Otherwise it
+ * returns BHL_ERR_SMALL_PRIME.
  */
 bhl_status bhl_factor_black_box(bhl_ctx *ctx,
                                 bhl_probe_fn probe,
@@ -817,8 +826,9 @@ bhl_status bhl_new_with_allocator(uint64_t p,
 
 /**
  * Has long calls run `progress` every few milliseconds, always on the calling thread; NULL stops
- * that. If it cancels, the call returns BHL_ERR_CANCELLED. It must return, and must not use this
- * context. A host's Ctrl-C handler sets a flag, and `progress` reads it.
+ * that. With gigabytes of working memory, one pass or one release can take some tens. If it
+ * cancels, the call returns BHL_ERR_CANCELLED. It must return, and must not use this context.
+ * A host's Ctrl-C handler sets a flag, and `progress` reads it.
  */
 bhl_status bhl_set_progress(bhl_ctx *ctx, bhl_progress_fn progress, void *data);
 

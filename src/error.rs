@@ -89,6 +89,16 @@ pub enum Error {
     NoValues,
     #[error("p = {p} is too small for this black box: take a prime of at least {needed}")]
     PrimeTooSmall { p: u64, needed: u64 },
+    #[error(
+        "the bound {degree} on the degree reaches or nears p = {p}, where values cannot tell x^p from x: give a bound of at most {most}"
+    )]
+    BoundNearPrime { degree: usize, p: u64, most: u64 },
+    #[error(
+        "the values have no total degree up to the limit of {0}: they are those of a higher degree, or of no polynomial"
+    )]
+    NoDegree(usize),
+    #[error("the operating system gave no random seed: set the option for the seed")]
+    NoSeed,
     #[error("out of memory")]
     OutOfMemory,
     #[error("the call needs more working memory than the context's limit")]

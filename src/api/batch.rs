@@ -4,12 +4,12 @@ use super::buffers::{Layout, prefix};
 use super::context::Context;
 use super::lift::{Input, Outcome, Output};
 use super::shape::{Shape, words};
+use crate::arena::lock;
 use crate::arena::{Fallible, Halt};
 use crate::error::Error;
 use crate::lift::{Factors, Images, Method, Problem, bundle_size, lift};
 use crate::ring::{LiveLanes, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
-use crate::workspace::lock;
 use std::sync::Mutex;
 
 /// One problem's answer.

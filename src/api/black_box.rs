@@ -13,6 +13,7 @@ use crate::field::Random;
 use crate::ring::Ring;
 use crate::sparse::{Domain, Finite, OverZ, Piece};
 use crate::terms::Poly;
+use crate::workspace::unpredictable;
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -59,6 +60,7 @@ fn read_entries(
     let mut end = 0;
     let entries = lengths[..order * order].iter().map(|len| {
         end += len;
+        ring.space.tick(2000)?;
         terms.read(end - len..end)
     });
     List::try_collect(ring.arena(), entries)
@@ -70,7 +72,8 @@ impl Context {
         self.seed
     }
 
-    /// With a seed, a call repeats its probes. Without, the default, each call has fresh ones.
+    /// With a seed, a call repeats its probes. Without, the default, each call takes a seed from the
+    /// operating system.
     pub fn set_seed(&mut self, seed: Option<u64>) {
         self.seed = seed;
     }
@@ -89,7 +92,8 @@ impl Context {
     }
 
     fn search(&self, problem: Problem, source: &mut dyn BlackBox) -> Result<Factored, Error> {
-        problem.factor(source, &mut self.seed.map_or_else(|| self.space.chance.fresh(), Random))
+        let mut random = self.seed.map(Random).or_else(unpredictable).ok_or(Error::NoSeed)?;
+        problem.factor(source, &mut random)
     }
 
     fn factor_callback(
@@ -122,7 +126,8 @@ impl Context {
     }
 
     /// As [`factor_black_box_z`](Self::factor_black_box_z), over Z_p for the context's prime. That
-    /// must be at least 2^16, and eight times the square of one more than the degree.
+    /// must be at least 2^16, and eight times the square of one more than the true degree. The bound
+    /// `degree` must be below p by at least p / 1024.
     pub fn factor_black_box(
         &mut self,
         variables: usize,
@@ -188,7 +193,7 @@ impl Context {
             _ => {
                 let entries = read_entries(&ring, &terms, order, lengths)?;
                 let found = match self.search_matrix(Some(&ring), order, &entries) {
-                    Err(Error::PrimeTooSmall { .. }) => {
+                    Err(Error::PrimeTooSmall { .. } | Error::BoundNearPrime { .. }) => {
                         self.search_through_z(&ring, order, &entries)
                     }
                     found => found,

@@ -116,7 +116,7 @@ impl Context {
 
     /// The ring, at the start of a call.
     pub(super) fn start(&self) -> Ring<'_> {
-        self.space.control.reset();
+        self.space.arena.progress().reset();
         self.ring()
     }
 

@@ -2,9 +2,9 @@
 
 use super::context::Context;
 use super::shape::Shape;
+use crate::arena::Watcher;
 use crate::error::Error;
 use crate::lift::Size;
-use crate::workspace::Watcher;
 use std::ops::ControlFlow;
 
 /// The bytes of working memory that a lift needs.
@@ -28,7 +28,7 @@ impl Context {
     }
 
     pub(crate) fn watch(&mut self, watcher: Option<Watcher>) {
-        self.space.control.watcher = watcher.map(Into::into);
+        self.space.arena.progress().watch(watcher);
     }
 
     /// The cap on working memory, in bytes.

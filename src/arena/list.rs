@@ -1,8 +1,10 @@
 //! A vector of any type in arena memory.
 
-use super::{Arena, Block, Fallible, Halt};
+use super::{Arena, Block, FRESH_WORD_PRODUCTS, Fallible, Halt};
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
+
+const ITEMS_PER_TICK: usize = 1 << 10;
 
 /// Like `Vec`, but growing can fail.
 pub struct List<T> {
@@ -35,6 +37,9 @@ impl<T> List<T> {
         let mut list = Self::with_capacity(arena, most.unwrap_or(least))?;
         for item in items {
             list.push(arena, item?)?;
+            if list.len.is_multiple_of(ITEMS_PER_TICK) {
+                arena.progress().tick(2 * FRESH_WORD_PRODUCTS * ITEMS_PER_TICK)?;
+            }
         }
         Ok(list)
     }

@@ -4,13 +4,15 @@
 
 mod list;
 mod pool;
+mod progress;
 mod shared;
 mod source;
 mod table;
 mod threads;
 
 pub use list::List;
-pub use pool::{Arena, Block, OpenSlab};
+pub use pool::{Arena, Block, FRESH_WORD_PRODUCTS, OpenSlab, WORDS_PER_TICK};
+pub use progress::{Watcher, lock};
 pub use shared::{AnyShared, Shared};
 pub use source::{HostAllocator, Source};
 pub use table::Table;

@@ -10,6 +10,9 @@ use crate::simd::{Determinants, Mode, Rows};
 use crate::terms::Poly;
 use crate::workspace::Workspace;
 
+/// Above this order, an elimination has chances to stop between its steps.
+const MAX_UNBROKEN_ORDER: usize = 100;
+
 pub struct Determinant<'a> {
     order: usize,
     variables: usize,
@@ -36,6 +39,7 @@ impl<'a> Determinant<'a> {
         for equal in sorted.chunk_by(|&a, &b| entries[a].compare(&entries[b]).is_eq()) {
             equal.iter().for_each(|&place| places[place] = distinct.len());
             distinct.push(arena, &entries[equal[0]])?;
+            space.tick(100 * equal.len())?;
         }
         let evaluator = Evaluator::new(space, distinct.iter().copied())?;
         let variables = entries[0].variables();
@@ -119,15 +123,27 @@ impl<'a> Determinant<'a> {
         let entries = self.evaluator.evaluate(prime, points)?;
         let mut numerators = prime.take(entries.view().row_len())?;
         let mut denominators: Block = prime.take(numerators.len())?;
-        prime.zp.determinants(Determinants {
-            order: self.order,
-            entries: entries.view(),
-            places: &self.places,
-            is_symmetric: self.is_symmetric,
-            scratch: &mut prime.take(Determinants::scratch_len(self.order, prime.zp.lanes()))?,
-            numerators: &mut numerators,
-            denominators: &mut denominators,
-        });
+        let n = self.order;
+        let mut scratch = prime.take(Determinants::scratch_len(n, prime.zp.lanes()))?;
+        let (lanes, steps) = match n <= MAX_UNBROKEN_ORDER {
+            true => (numerators.len(), n),
+            false => (prime.zp.lanes(), 1),
+        };
+        for first in (0..numerators.len()).step_by(lanes) {
+            for step in (0..n).step_by(steps) {
+                prime.zp.determinants(Determinants {
+                    order: n,
+                    entries: entries.view().columns(first..first + lanes),
+                    places: &self.places,
+                    is_symmetric: self.is_symmetric,
+                    steps: step..step + steps,
+                    scratch: &mut scratch,
+                    numerators: &mut numerators[first..first + lanes],
+                    denominators: &mut denominators[first..first + lanes],
+                });
+                prime.space.tick(lanes * steps * n * n)?;
+            }
+        }
         let denominators = &mut denominators[..values.len()];
         values.copy_from_slice(&numerators[..values.len()]);
         for (lane, denominator) in
@@ -149,6 +165,10 @@ impl BlackBox for Determinant<'_> {
     fn probe(&mut self, prime: &Ring, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         self.prepare(prime)?;
         Ok(self.values(prime, points, values)?)
+    }
+
+    fn has_gaps(&self) -> bool {
+        false
     }
 
     fn shared(&mut self, prime: &Ring) -> Fallible<Option<&dyn SharedBox>> {

@@ -6,7 +6,7 @@ use super::prober::{BlackBox, MAX_BOX_DEGREE, Prober, witnesses};
 use super::slicer::{BoxSlicer, image_at};
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
-use crate::field::{Random, is_prime, working_primes};
+use crate::field::{Random, working_primes};
 use crate::integer::{Integers, Remainders};
 use crate::ring::Ring;
 use crate::simd::Zp;
@@ -16,6 +16,8 @@ use crate::sparse::{
 };
 use crate::terms::{Packing, Poly};
 use crate::workspace::Workspace;
+use std::cell::RefCell;
+use std::sync::atomic::Ordering::Relaxed;
 
 /// After so many failures of a round, or of the final check, it is not bad luck.
 const ROUND_ATTEMPTS: usize = 6;
@@ -30,6 +32,10 @@ const CHECK_BITS: u32 = 64;
 /// The smallest prime, and its least ratio to the square of the degree.
 const MIN_PRIME: u64 = 1 << 16;
 const PRIME_PER_SQUARE: u64 = 8;
+/// A bound on the degree stays 1 / this of p below p. The final check then takes up to 45,000 points.
+const PRIME_PER_SLACK: u64 = 1024;
+/// A prime that is large enough for any box whose factors fit in memory.
+const AMPLE_PRIME: u64 = 1 << 40;
 
 pub struct Problem<'a> {
     pub space: &'a Workspace,
@@ -58,47 +64,35 @@ struct Search<'a, 'b> {
     homogenizer: Option<usize>,
 }
 
-/// Uniform among the primes of this many bits.
-fn random_prime(space: &Workspace, random: &mut Random, bits: u32) -> Zp {
-    loop {
-        let p = random.word() >> (64 - bits) | 1 << (bits - 1) | 1;
-        if is_prime(p) {
-            return Zp::new(p, space.isa);
-        }
-    }
-}
-
 impl Problem<'_> {
     pub fn factor(
         &self,
         source: &mut dyn BlackBox,
         random: &mut Random,
     ) -> Result<Factored, Error> {
-        let mut degree = self.degree.min(MAX_BOX_DEGREE);
-        if let Some(prime) = self.prime {
-            // The true degree may be far below the bound, and is found as far as the prime allows.
-            self.require_prime(MIN_PRIME)?;
-            degree = degree.min((prime.zp.value() / PRIME_PER_SQUARE).isqrt() as usize - 1);
+        self.require_prime(MIN_PRIME)?;
+        if let Some(p) = self.prime.map(|prime| prime.zp.value()) {
+            let most = p - p / PRIME_PER_SLACK;
+            if self.degree as u64 > most {
+                return Err(Error::BoundNearPrime { degree: self.degree, p, most });
+            }
         }
+        let degree = self.degree.min(MAX_BOX_DEGREE);
         for _ in 0..ATTEMPTS {
             let prober =
                 Prober::new(self.space, source, self.variables, degree, Random(random.word()))?;
             match self.attempt(prober) {
                 Ok(Some(factored)) => return Ok(factored),
                 Err(Error::NotPolynomial(bound)) if bound == degree => {
-                    return Err(self.past_degree(degree));
+                    return Err(self.past_degree());
                 }
                 Ok(None) | Err(Error::NotPolynomial(_)) => {}
                 Err(error) => return Err(error),
             }
         }
-        // The monomials of a large factor need a larger field to tell them apart.
-        self.require_prime(1 << 40)?;
-        Err(if self.prime.is_some() {
-            Error::NotPolynomial(self.degree)
-        } else {
-            Error::NotIntegral(self.bits)
-        })
+        let prober =
+            Prober::new(self.space, source, self.variables, degree, Random(random.word()))?;
+        Err(self.cause_of_failures(prober)?)
     }
 
     fn require_prime(&self, needed: u64) -> Result<(), Error> {
@@ -108,28 +102,50 @@ impl Problem<'_> {
         }
     }
 
-    /// Why the values on a line have no polynomial of this degree.
-    fn past_degree(&self, degree: usize) -> Error {
-        let needed = PRIME_PER_SQUARE * (self.degree.min(MAX_BOX_DEGREE) as u64 + 1).pow(2);
-        match self.require_prime(needed) {
-            Err(error) => error,
-            Ok(()) if degree < self.degree => Error::TooLarge {
-                name: "the degree of the black box",
-                value: self.degree,
-                limit: degree,
-            },
-            Ok(()) => Error::NotPolynomial(degree),
+    /// Why the values on a line have no polynomial of the highest degree that was tried.
+    fn past_degree(&self) -> Error {
+        match self.degree > MAX_BOX_DEGREE {
+            true => Error::NoDegree(MAX_BOX_DEGREE),
+            false => Error::NotPolynomial(self.degree),
         }
     }
 
+    /// Why every attempt has failed. The monomials of a large factor need a field of about the
+    /// square of their number to tell them apart. That is to blame only if there were enough probes
+    /// for such a factor, and if as many again, on random lines, are those of a polynomial.
+    fn cause_of_failures(&self, mut prober: Prober) -> Result<Error, Error> {
+        let Some(prime) = self.prime else { return Ok(Error::NotIntegral(self.bits)) };
+        let no_polynomial = Error::NotPolynomial(prober.degree);
+        let probes = || self.space.tally.probes.load(Relaxed);
+        let spent = probes();
+        if prime.zp.value() >= AMPLE_PRIME.min(spent.saturating_mul(spent)) {
+            return Ok(no_polynomial);
+        }
+        // Once the degree is known, a line with a wrong value ends soon.
+        for _ in 0..ATTEMPTS {
+            let degree = prober.find_degree(prime, None)?.unwrap_or(0);
+            prober.degree = prober.degree.min(2 * degree + 1);
+        }
+        while probes() < 2 * spent {
+            match prober.find_degree(prime, None) {
+                Err(Error::NotPolynomial(_)) => return Ok(no_polynomial),
+                degree => degree?,
+            };
+        }
+        Ok(Error::PrimeTooSmall { p: prime.zp.value(), needed: AMPLE_PRIME })
+    }
+
     /// The context's prime, or else a random one.
-    fn any_prime(&self, random: &mut Random, bits: u32) -> Zp {
-        self.prime.map_or_else(|| random_prime(self.space, random, bits), |prime| *prime.zp)
+    fn any_prime(&self, prober: &mut Prober, bits: u32) -> Result<Zp, Error> {
+        match self.prime {
+            Some(prime) => Ok(*prime.zp),
+            None => prober.accepted_prime(self.space, None, bits),
+        }
     }
 
     fn attempt(&self, mut prober: Prober) -> Result<Option<Factored>, Error> {
         let space = self.space;
-        let zp = self.any_prime(&mut prober.random, 49);
+        let zp = self.any_prime(&mut prober, 49)?;
         let prime = &Ring::new(space, &zp);
         let Some(degree) = prober.find_degree(prime, None)? else {
             return if self.is_constant(&mut prober, &|_| Ok(0))? {
@@ -138,6 +154,7 @@ impl Problem<'_> {
                 Ok(None)
             };
         };
+        self.require_prime(PRIME_PER_SQUARE * (degree as u64 + 1).pow(2))?;
         prober.degree = degree;
         let mut degrees = List::with_capacity(&space.arena, self.variables)?;
         for variable in 0..self.variables {
@@ -170,15 +187,19 @@ impl Problem<'_> {
     /// The final check: whether the quotient has this value modulo each prime.
     ///
     /// Over Z, a nonzero difference with coefficients of under 2^20 bits vanishes modulo fewer than
-    /// 2^15 of the over 2^55 primes of 62 bits. So each of two rounds errs less than once in 2^39.
+    /// 2^15 of the over 2^55 primes of 62 bits. A round draws at most 2^5 of them, so each of two
+    /// rounds errs less than once in 2^34.
     fn is_constant(
         &self,
         prober: &mut Prober,
         constant: &dyn Fn(&Ring) -> Fallible<u64>,
     ) -> Result<bool, Error> {
-        let degree = self.degree.min(MAX_BOX_DEGREE);
-        for _ in 0..self.prime.map_or(2, |prime| witnesses(prime.zp.value(), degree, CHECK_BITS)) {
-            let zp = self.any_prime(&mut prober.random, 62);
+        let rounds = match self.prime {
+            Some(prime) => witnesses(prime.zp.value(), self.degree, CHECK_BITS),
+            None => witnesses(1 << 61, self.degree.min(1 << 48), CHECK_BITS),
+        };
+        for _ in 0..rounds {
+            let zp = self.any_prime(prober, 62)?;
             let prime = &Ring::new(self.space, &zp);
             if prober.random_value(prime)? != constant(prime)? {
                 return Ok(false);
@@ -277,14 +298,18 @@ impl Search<'_, '_> {
         let point_bits = POINT_BITS + POINT_BITS_STEP * attempt;
         let point = small_point(space, degrees.len(), others, point_bits, &mut random)?;
         let most_bits = bits + (prober.degree + 1) * (point_bits + 16);
-        let image = integers(space, most_bits, &mut |prime| {
+        let image = integers(space, prober, most_bits, &|prober, prime| {
             image_at(prime, prober, &reduced(prime, &point)?, main, degrees[main])
         })?;
         let image = image.ok_or(Error::NotIntegral(bits))?;
         let Some(pattern) = OverZ(space).pattern_of(&image)? else { return Ok(None) };
 
-        // Both closures probe, but never at the same time.
-        let prober = std::cell::RefCell::new(prober);
+        // The closures all probe, but never at the same time.
+        let prober = RefCell::new(prober);
+        // The usual primes have their tables ready. Only random ones are sure to be lucky.
+        let mut usual = OverZ::primes(0, 0).take_while(|_| attempt == 0);
+        let mut next_prime =
+            || Ok(prober.borrow_mut().accepted_prime(space, usual.next(), 49)?.value());
         let mut lift_modulo = |prime: &Ring, point: &[u64], pattern: &Pattern| {
             let frame = Frame { packing, main, others, point };
             lift_pattern(
@@ -306,7 +331,7 @@ impl Search<'_, '_> {
             )?
             .then_some(candidates))
         };
-        pattern.lift(space, &point, OverZ::primes(attempt, 0), &mut lift_modulo, &mut accept)
+        pattern.lift(space, &point, &mut next_prime, &mut lift_modulo, &mut accept)
     }
 
     fn finish(mut self) -> Result<Option<Factored>, Error> {
@@ -322,8 +347,9 @@ impl Search<'_, '_> {
         if let Some(prime) = prime {
             constant.coefficients_mut()[0] = prober.random_value(prime)?;
         } else {
-            let mut value = |prime: &Ring| Ok(arena.copy(&[prober.random_value(prime)?])?);
-            let Some(content) = integers(space, bits, &mut value)? else { return Ok(None) };
+            let value =
+                |prober: &mut Prober, prime: &Ring| Ok(arena.copy(&[prober.random_value(prime)?])?);
+            let Some(content) = integers(space, prober, bits, &value)? else { return Ok(None) };
             constant.set_integers(space, content.0.view())?;
         }
         let residue = |own: &Ring| {
@@ -353,18 +379,19 @@ impl Search<'_, '_> {
 }
 
 /// Integers of at most this many bits, from their residues. It ends as soon as they seem complete,
-/// which a further prime confirms.
+/// and a random prime confirms that. A fixed one would confirm the same false value each time.
 fn integers(
     space: &Workspace,
+    prober: &mut Prober,
     bits: usize,
-    residues: &mut dyn FnMut(&Ring) -> Result<Block, Error>,
+    residues: &dyn Fn(&mut Prober, &Ring) -> Result<Block, Error>,
 ) -> Result<Option<Integers>, Error> {
     let mut known: Option<Remainders> = None;
     let mut candidate: Option<Integers> = None;
-    for p in working_primes().take((bits + MARGIN) / 49 + 3) {
-        let zp = Zp::new(p, space.isa);
+    for usual in working_primes().take((bits + MARGIN) / 48 + 3) {
+        let zp = prober.accepted_prime(space, candidate.is_none().then_some(usual), 49)?;
         let prime = &Ring::new(space, &zp);
-        let residues = residues(prime)?;
+        let residues = residues(prober, prime)?;
         if let Some(candidate) = candidate.take()
             && *candidate.residues(prime)? == *residues
             && !prime.is_zero(&residues)
@@ -376,7 +403,7 @@ fn integers(
             None => known.insert(Remainders::new(space, residues.len())?),
         };
         known.include(prime, &residues)?;
-        candidate = known.small_multiples(space, 1, MARGIN)?;
+        candidate = known.integers(space, MARGIN)?;
     }
     Ok(None)
 }
@@ -389,7 +416,7 @@ fn divide_an_image(
     (main, others): (usize, &[usize]),
     degrees: &[usize],
 ) -> Result<bool, Error> {
-    let zp = random_prime(space, &mut prober.random, 49);
+    let zp = prober.accepted_prime(space, None, 49)?;
     let prime = &Ring::new(space, &zp);
     let mut point = prime.ones(degrees.len())?;
     others.iter().for_each(|&variable| point[variable] = prober.random.below(zp.value()));

@@ -4,9 +4,9 @@
 use super::evaluator::{Evaluator, POINTS_AT_ONCE};
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
-use crate::field::Random;
+use crate::field::{Random, random_prime};
 use crate::ring::Ring;
-use crate::simd::{Mode, Rows};
+use crate::simd::{Mode, Rows, Zp};
 use crate::terms::Poly;
 use crate::workspace::Workspace;
 use std::sync::atomic::Ordering::Relaxed;
@@ -17,10 +17,17 @@ const NO_VALUE: u64 = u64::MAX;
 /// A search ends once the points without a value are this many times those with one, and more.
 const GAPS_PER_VALUE: usize = 32;
 const FREE_GAPS: usize = 1000;
+/// A box that has no values modulo this many random primes in a row has none at all.
+const MOST_REFUSALS: usize = 32;
 
 pub trait BlackBox {
     /// The value modulo a prime at each point, or `u64::MAX` where there is none.
     fn probe(&mut self, prime: &Ring, points: &[u64], values: &mut [u64]) -> Result<(), Error>;
+
+    /// Whether it may lack values.
+    fn has_gaps(&self) -> bool {
+        true
+    }
 
     /// The same box for this prime, if it has no gaps and any thread may probe it.
     fn shared(&mut self, _prime: &Ring) -> Fallible<Option<&dyn SharedBox>> {
@@ -45,10 +52,11 @@ pub struct Prober<'a> {
     pub random: Random,
 }
 
-/// How many random points it takes until a nonzero polynomial of this degree vanishes at all of them
-/// with a chance below 2^-bits. p is at least twice the degree.
+/// How many random points it takes until a nonzero polynomial of this degree, which is below p,
+/// vanishes at all of them with a chance below 2^-bits. At each, the chance is at most degree / p.
 pub fn witnesses(p: u64, degree: usize, bits: u32) -> usize {
-    bits.div_ceil((p / (degree as u64 + 1)).max(2).ilog2()) as usize
+    let bits_each = (p as f64 / degree.max(1) as f64).log2();
+    (f64::from(bits) / bits_each) as usize + 1
 }
 
 impl<'a> Prober<'a> {
@@ -152,13 +160,35 @@ impl<'a> Prober<'a> {
 
     /// The quotient's value at a random point that has one.
     pub fn random_value(&mut self, prime: &Ring) -> Result<u64, Error> {
-        let mut point = prime.take(self.variables)?;
-        let mut value = [0];
-        for _ in 0..FREE_GAPS {
-            point.fill_with(|| self.random.below(prime.zp.value()));
-            self.probe(prime, &point, &mut value)?;
-            if value != [NO_VALUE] {
-                return Ok(value[0]);
+        for count in (0..=FREE_GAPS.ilog2()).map(|log| 1 << log) {
+            let mut points = prime.take(count * self.variables)?;
+            points.fill_with(|| self.random.below(prime.zp.value()));
+            let mut values = prime.take(count)?;
+            self.probe(prime, &points, &mut values)?;
+            if let Some(&value) = values.iter().find(|&&value| value != NO_VALUE) {
+                return Ok(value);
+            }
+        }
+        Err(Error::NoValues)
+    }
+
+    /// A prime modulo which the box has values: the `preferred` one, or else a random one of this
+    /// many bits.
+    pub fn accepted_prime(
+        &mut self,
+        space: &Workspace,
+        mut preferred: Option<u64>,
+        bits: u32,
+    ) -> Result<Zp, Error> {
+        for _ in 0..MOST_REFUSALS {
+            let p = preferred.take().unwrap_or_else(|| random_prime(&mut self.random, bits));
+            let zp = Zp::new(p, space.isa);
+            if !self.source.has_gaps() {
+                return Ok(zp);
+            }
+            match self.random_value(&Ring::new(space, &zp)) {
+                Err(Error::NoValues) => {}
+                outcome => return outcome.map(|_| zp),
             }
         }
         Err(Error::NoValues)
@@ -201,10 +231,11 @@ impl<'a> Prober<'a> {
         let mut t = 0;
         loop {
             let known = vanishing.len() - 1;
-            if t as usize - known > GAPS_PER_VALUE * known + FREE_GAPS {
+            let count = (self.degree + 1 + needed - known).min(known.max(16));
+            let gaps = t as usize - known;
+            if gaps > GAPS_PER_VALUE * known + FREE_GAPS || t + count as u64 >= zp.value() {
                 return Err(Error::NoValues);
             }
-            let count = (self.degree + 1 + needed - known).min(known.max(16));
             let mut points = prime.take(count * self.variables)?;
             for out in points.chunks_exact_mut(self.variables.max(1)) {
                 zp.apply(&mut point, direction, Mode::Add);

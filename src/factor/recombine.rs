@@ -89,7 +89,7 @@ impl Sampler<'_> {
             ring.space.tick(8 * poly.count() * poly.row_len() * field.width).map(|()| both)
         };
         let mut alpha = field.take(1)?;
-        ring.map_elements(&mut alpha, problem.alpha, self.up, Mode::Set);
+        ring.map_elements(&mut alpha, problem.alpha, self.up, Mode::Set)?;
         let a = field
             .shifted(&field.gather(field.column_of(evaluate(problem.a)?.view(), 0))?, &alpha)?;
         if field.is_zero(field.at(&a, 0)) {

@@ -43,7 +43,7 @@ pub fn factor_univariate(ring: &Ring, poly: &[u64]) -> Fallible<List<(Block, usi
             let p = ring.zp.value() as usize;
             let terms = ring.gather(ring.column(&rest).every(0, p))?;
             rest.truncate(terms.len());
-            ring.map_elements(&mut rest, &terms, pth_root_map(ring)?.view(), Mode::Set);
+            ring.map_elements(&mut rest, &terms, pth_root_map(ring)?.view(), Mode::Set)?;
             scale *= p;
         }
     }

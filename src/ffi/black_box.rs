@@ -51,7 +51,8 @@ unsafe fn factor_callback(
 
 /// As bhl_factor_sparse_z, for a polynomial over Z that is known only by its values modulo primes
 /// below 2^62. The factors are proven irreducible. Their product is checked at fresh random points,
-/// and if most points have a value, a wrong one passes with a chance below 2^-60.
+/// and if most points have a value, a wrong one passes with a chance below 2^-60. A prime modulo
+/// which no point has a value is replaced by another.
 ///
 /// degree     a bound on the total degree. The true one is at most BHL_MAX_BOX_DEGREE, and the
 ///            coefficients have at most 65536 bits. Values that fit no such polynomial give
@@ -75,7 +76,8 @@ pub unsafe extern "C" fn bhl_factor_black_box_z(
 
 /// As bhl_factor_black_box_z, over Z_p for the context's prime, whatever its field. p must be at
 /// least 2^16 and 8*(d + 1)^2, for d the total degree, and about the square of the terms of a factor.
-/// Otherwise it returns BHL_ERR_SMALL_PRIME.
+/// Values in Z_p cannot tell x^p from x, so `degree` must be at most p - p/1024. Otherwise it
+/// returns BHL_ERR_SMALL_PRIME.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bhl_factor_black_box(
     ctx: *mut bhl_ctx,

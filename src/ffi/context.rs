@@ -18,12 +18,12 @@ pub const BHL_OPTION_LAYOUT: i32 = 2;
 /// default, to 256. The results are the same. No thread outlives a call, so the host may fork.
 pub const BHL_OPTION_THREADS: i32 = 3;
 /// The most bytes of working memory, or 0, the default, for no limit. A call that needs more
-/// returns BHL_ERR_MEMORY. The caller's buffers and the context itself, about 3 KB, do not count.
+/// returns BHL_ERR_MEMORY. The caller's buffers and the context itself, about 9 KB, do not count.
 pub const BHL_OPTION_MEMORY_LIMIT: i32 = 4;
-/// How the result of a lift is confirmed, a BHL_CHECK_ value. Factorizations are always proven.
+/// How the result of a lift is confirmed, a BHL_CHECK_ value. It applies to lifts alone.
 pub const BHL_OPTION_CHECK: i32 = 5;
-/// The seed of the random points of black boxes and determinants. With 0, the default, each call has
-/// fresh ones; with any other it repeats its probes. The factors are the same.
+/// The seed of the random points of black boxes and determinants. With 0, the default, each call takes
+/// a seed from the operating system; with any other it repeats its probes. The factors are the same.
 pub const BHL_OPTION_SEED: i32 = 6;
 
 /// The factors are multiplied out, so BHL_OK is a proof. The default.

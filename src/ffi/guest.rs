@@ -4,8 +4,8 @@ use super::boundary::{bhl_ctx, enter};
 use super::context::create;
 use super::pointers::Buffers;
 use super::status::*;
+use crate::arena::Watcher;
 use crate::arena::{HostAllocator, Source, uncancellable};
-use crate::workspace::Watcher;
 use std::ffi::{c_int, c_void};
 
 /// Returns `bytes` bytes aligned to 8, or NULL.
@@ -37,8 +37,9 @@ pub unsafe extern "C" fn bhl_new_with_allocator(
 }
 
 /// Has long calls run `progress` every few milliseconds, always on the calling thread; NULL stops
-/// that. If it cancels, the call returns BHL_ERR_CANCELLED. It must return, and must not use this
-/// context. A host's Ctrl-C handler sets a flag, and `progress` reads it.
+/// that. With gigabytes of working memory, one pass or one release can take some tens. If it
+/// cancels, the call returns BHL_ERR_CANCELLED. It must return, and must not use this context.
+/// A host's Ctrl-C handler sets a flag, and `progress` reads it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn bhl_set_progress(
     ctx: *mut bhl_ctx,

@@ -6,7 +6,14 @@ use std::ffi::{CStr, c_char};
 /// The result of a call. Every error is negative; later releases may add errors.
 pub type bhl_status = i32;
 
-/// Success. Lifted factors were multiplied out and found to give A.
+/// Success. These results were checked against the input, which is a proof:
+/// - factors from lifts, bhl_lift_zx_factors, and lists of terms or polynomials in two variables, by
+///   a product or an exact division;
+/// - gcds, by exact divisions.
+///
+/// Series, bhl_lift_zx, roots, and factors in one variable over a finite field come from exact
+/// algorithms, but are not multiplied back. Black boxes, determinants and BHL_CHECK_RANDOM are
+/// checked at random points, with a chance of error below 2^-60.
 pub const BHL_OK: bhl_status = 0;
 /// A has no factors with these images. This is an answer, not an error.
 pub const BHL_NO_LIFT: bhl_status = 1;
@@ -87,7 +94,7 @@ pub fn of_error(error: &Error) -> bhl_status {
         }
         Error::ProbeOutOfRange { .. } => BHL_ERR_RANGE,
         Error::NotPolynomial(_) | Error::NotIntegral(_) | Error::NoValues => BHL_ERR_BLACK_BOX,
-        Error::PrimeTooSmall { .. } => BHL_ERR_SMALL_PRIME,
+        Error::PrimeTooSmall { .. } | Error::BoundNearPrime { .. } => BHL_ERR_SMALL_PRIME,
         Error::Zero => BHL_ERR_ZERO,
         Error::DegreeSum { .. } | Error::WrongProduct(_) | Error::WrongProductModP { .. } => {
             BHL_ERR_PRODUCT
@@ -99,11 +106,12 @@ pub fn of_error(error: &Error) -> bhl_status {
         | Error::LeadingDivisible { .. } => BHL_ERR_LEADING,
         Error::NotARoot { .. } | Error::RootNotSimple { .. } => BHL_ERR_ROOT,
         Error::TooShort { .. } | Error::TooFewLimbs { .. } => BHL_ERR_SHORT,
-        Error::TooLarge { .. } => BHL_ERR_TOO_LARGE,
+        Error::TooLarge { .. } | Error::NoDegree(_) => BHL_ERR_TOO_LARGE,
         Error::NoImages
         | Error::InexactDegree { .. }
         | Error::NoSeries
         | Error::NoFactors
+        | Error::NoSeed
         | Error::FactorIndex { .. }
         | Error::ZeroExponent
         | Error::ConstantModulus

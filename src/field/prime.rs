@@ -1,6 +1,6 @@
 //! Primality of a word.
 
-use super::Modulus;
+use super::{Modulus, Random};
 
 /// Miller-Rabin with these bases is exact below 3 * 10^23.
 const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
@@ -9,6 +9,9 @@ pub fn is_prime(n: u64) -> bool {
     if n < 2 || BASES.iter().any(|&base| n.is_multiple_of(base)) {
         return BASES.contains(&n);
     }
+    if n < 41 * 41 {
+        return true;
+    }
     let modulus = Modulus::new(n);
     let twos = (n - 1).trailing_zeros();
     BASES.iter().all(|&base| {
@@ -16,6 +19,16 @@ pub fn is_prime(n: u64) -> bool {
         let squares = std::iter::successors(Some(start), |&x| Some(modulus.mul(x, x)));
         start == 1 || squares.take(twos as usize).any(|x| x == n - 1)
     })
+}
+
+/// Uniform among the primes of this many bits, at least 3. About one odd number in bits / 3 is one.
+pub fn random_prime(random: &mut Random, bits: u32) -> u64 {
+    loop {
+        let candidate = random.word() >> (64 - bits) | 1 << (bits - 1) | 1;
+        if is_prime(candidate) {
+            return candidate;
+        }
+    }
 }
 
 /// The primes below 2^50, downwards: the largest that the quicker lanes take.

@@ -70,7 +70,9 @@ pub struct Lattice<'a> {
 }
 
 impl<'a> Lattice<'a> {
-    /// `count` independent vectors of `len` > 0 entries, which are below 2^40.
+    pub const MAX_START: i64 = 1 << 48;
+
+    /// `count` independent vectors of `len` > 0 entries, which are below `MAX_START`.
     pub fn new(
         space: &'a Workspace,
         count: usize,

@@ -1,7 +1,8 @@
 //! Lists of integers, and with that polynomials over Z, low degree first.
 
 use super::convert::Converter;
-use super::natural::{self, bits, div_rem, gcd};
+use super::euclid::gcd;
+use super::natural::{self, bits, div_rem};
 use super::radix::{Radix, trimmed};
 use crate::arena::{Block, Fallible};
 use crate::ring::{Matrix, Ring};

@@ -1,12 +1,14 @@
 //! Big integers, in base 2^64 and in smaller bases, and lattices of small ones.
 
 mod convert;
+mod euclid;
 mod lattice;
 mod list;
 pub mod natural;
 mod radix;
 mod remainders;
 
+pub use euclid::{gcd, word_gcd};
 pub use lattice::Lattice;
 pub use list::{Integers, content, residues};
 pub use radix::{Radix, trimmed};

@@ -1,4 +1,4 @@
-//! Division and greatest common divisors in base 2^64. They serve contents, and are quadratic.
+//! Natural numbers in base 2^64: sums, multiples and long division.
 
 use super::radix::trimmed;
 use crate::arena::{Block, Fallible};
@@ -38,7 +38,7 @@ pub fn shifted(space: &Workspace, limbs: &[u64], shift: isize, len: usize) -> Fa
     Ok(out)
 }
 
-fn trim(mut limbs: Block) -> Block {
+pub fn trim(mut limbs: Block) -> Block {
     limbs.truncate(trimmed(&limbs).len());
     limbs
 }
@@ -128,53 +128,4 @@ pub fn div_rem(space: &Workspace, a: &[u64], b: &[u64]) -> Fallible<(Block, Bloc
         space.tick(10 * len)?;
     }
     Ok((trim(quotient), trim(shifted(space, &rest, shift, len)?)))
-}
-
-pub fn word_gcd(mut a: u64, mut b: u64) -> u64 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
-}
-
-/// Lehmer's algorithm: the top 62 bits give a run of quotients.
-pub fn gcd(space: &Workspace, a: &[u64], b: &[u64]) -> Fallible<Block> {
-    let mut a = space.arena.copy(trimmed(a))?;
-    let mut b = space.arena.copy(trimmed(b))?;
-    while !b.is_empty() {
-        if let ([_, ..], &[word]) = (&a[..], &b[..]) {
-            let rest = if let [only] = a[..] { only } else { residue(&a, &Modulus::new(word)) };
-            b[0] = word_gcd(word, rest);
-            return Ok(b);
-        }
-        let start = bits(&a).max(bits(&b)).saturating_sub(62) as isize;
-        let mut x = window(&a, start) as i64;
-        let mut y = window(&b, start) as i64;
-        let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
-        while x > y && y + r != 0 && y + s != 0 && (x + p) / (y + r) == (x + q) / (y + s) {
-            let k = (x + p) / (y + r);
-            (p, q, r, s, x, y) = (r, s, p - k * r, q - k * s, y, x - k * y);
-        }
-        if q == 0 {
-            let remainder = div_rem(space, &a, &b)?.1;
-            a = b;
-            b = remainder;
-            continue;
-        }
-        // The multipliers have opposite signs, so each sum fits.
-        let combination = |s: i64, t: i64| -> Fallible<Block> {
-            let mut out = space.arena.take(a.len())?;
-            let mut carry = 0;
-            for (i, limb) in out.iter_mut().enumerate() {
-                carry += i128::from(s) * i128::from(a[i])
-                    + i128::from(t) * i128::from(*b.get(i).unwrap_or(&0));
-                *limb = carry as u64;
-                carry >>= 64;
-            }
-            Ok(trim(out))
-        };
-        (a, b) = (combination(p, q)?, combination(r, s)?);
-        space.tick(40 * a.len())?;
-    }
-    Ok(a)
 }

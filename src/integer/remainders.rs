@@ -1,11 +1,11 @@
 //! Chinese remaindering, a prime at a time.
 
+use super::euclid::denominator;
 use super::list::Integers;
 use super::natural::{add_multiple, bits, compare, div_rem, residue, subtract_multiple};
-use super::radix::trimmed;
+use super::radix::{Radix, trimmed};
 use crate::arena::{Block, Fallible};
 use crate::ring::{Matrix, Ring};
-use crate::simd::assign;
 use crate::workspace::Workspace;
 
 /// Integers that are known modulo a product of primes.
@@ -28,15 +28,19 @@ impl Remainders {
         self.values.count()
     }
 
-    /// Takes their residues modulo a new prime.
+    /// Takes their residues modulo a prime. One that has been taken before adds nothing.
     pub fn include(&mut self, prime: &Ring, residues: &[u64]) -> Fallible<()> {
         let zp = prime.zp;
+        let old_modulus = residue(&self.modulus, zp);
+        if old_modulus == 0 {
+            return Ok(());
+        }
         let mut modulus = prime.arena().zeros(self.modulus.len() + 1)?;
         add_multiple(&mut modulus, zp.value(), &self.modulus);
         modulus.truncate(trimmed(&modulus).len());
         let mut values = Matrix::new(prime.arena(), self.count(), modulus.len())?;
         values.edit().assign(self.values.view());
-        let inverse = zp.inv(residue(&self.modulus, zp));
+        let inverse = zp.inv(old_modulus);
         for (value, &wanted) in values.edit().into_rows().zip(residues) {
             let digit = zp.mul(zp.sub(wanted, residue(value, zp)), inverse);
             add_multiple(value, digit, &self.modulus);
@@ -50,34 +54,56 @@ impl Remainders {
         bits(&self.modulus)
     }
 
-    /// Their multiples of the least magnitude, if each is `margin` bits shorter than the modulus.
-    pub fn small_multiples(
+    /// The integers of least magnitude, if each is `margin` bits shorter than the modulus.
+    pub fn integers(&self, space: &Workspace, margin: usize) -> Fallible<Option<Integers>> {
+        self.numerators(space, &[1], 0, margin)
+    }
+
+    /// Takes `scale` times the values for fractions, and returns their numerators over the least
+    /// common denominator. That has at most `denominator_bits`, and each numerator is `margin` bits
+    /// shorter than the modulus. The first fraction takes the bits of both of its parts, and some
+    /// ten more; the others then need only those of the numerator.
+    pub fn numerators(
         &self,
         space: &Workspace,
-        multiplier: u64,
+        scale: &[u64],
+        mut denominator_bits: usize,
         margin: usize,
     ) -> Fallible<Option<Integers>> {
-        let len = self.modulus.len();
-        let mut scratch = space.arena.take(2 * len + 1)?;
-        let (complement, value) = scratch.split_at_mut(len);
-        let mut integers = Integers(Matrix::new(&space.arena, self.count(), 1 + len)?);
-        for (index, residue) in self.values.view().iter().enumerate() {
-            value.fill(0);
-            add_multiple(value, multiplier, residue);
-            if multiplier > 1 {
-                let rest = div_rem(space, value, &self.modulus)?.1;
-                assign(value, &rest);
-            }
+        let mut scale = space.arena.copy(scale)?;
+        let mut integers =
+            Integers(Matrix::new(&space.arena, self.count(), 1 + self.modulus.len())?);
+        let mut complement = space.arena.take(self.modulus.len())?;
+        let mut index = 0;
+        while index < self.count() {
+            let own = self.values.view().row(index);
+            let scaled = (*scale != [1]).then(|| self.product(space, own, &scale)).transpose()?;
+            let value = scaled.as_deref().unwrap_or(own);
             complement.copy_from_slice(&self.modulus);
-            subtract_multiple(complement, 1, &value[..len]);
-            let negative = compare(complement, value).is_lt();
-            let magnitude = if negative { &*complement } else { &*value };
-            if bits(magnitude) + margin > self.bits() {
-                return Ok(None);
+            subtract_multiple(&mut complement, 1, value);
+            let is_negative = compare(&complement, value).is_lt();
+            let magnitude = if is_negative { &complement } else { value };
+            space.tick(100 * complement.len())?;
+            if bits(magnitude) + margin <= self.bits() {
+                integers.set(index, is_negative, magnitude);
+                index += 1;
+                continue;
             }
-            integers.set(index, negative, magnitude);
-            space.tick(100 * len)?;
+            match denominator(space, magnitude, &self.modulus, denominator_bits)? {
+                Some(factor) if *factor != [1] => {
+                    denominator_bits -= bits(&factor) - 1;
+                    scale = self.product(space, &scale, &factor)?;
+                    index = 0;
+                }
+                _ => return Ok(None),
+            }
         }
         Ok(Some(integers))
+    }
+
+    /// a * b modulo the modulus.
+    fn product(&self, space: &Workspace, a: &[u64], b: &[u64]) -> Fallible<Block> {
+        let whole = Radix::binary(space).mul(a, b, a.len() + b.len())?;
+        Ok(div_rem(space, &whole, &self.modulus)?.1)
     }
 }

@@ -3,10 +3,10 @@
 
 use super::plan::DegreeSum;
 use super::stage::Stage;
+use crate::arena::lock;
 use crate::arena::{Arena, Fallible, List};
 use crate::ring::Ring;
 use crate::simd::RowsMut;
-use crate::workspace::lock;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 

@@ -10,7 +10,7 @@ use crate::cost;
 use crate::poly::Samples;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
-use crate::workspace::Step;
+use crate::workspace::{Step, unpredictable};
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -172,8 +172,10 @@ pub fn is_product(
     if let Some(values) = values {
         return values.are_those_of(ring, factors);
     }
-    if let Some(count) = spot_check::points(ring, problem.check_bits, [dx, a.count() - 1]) {
-        return spot_check::agrees(ring, a, factors, count);
+    if let Some(count) = spot_check::points(ring, problem.check_bits, [dx, a.count() - 1])
+        && let Some(random) = unpredictable()
+    {
+        return spot_check::agrees(ring, a, factors, count, random);
     }
     let degrees = || factors.iter().map(|factor| ring.count(factor.row_len()) - 1);
     let n = degrees().filter(|&degree| degree > 0).count();

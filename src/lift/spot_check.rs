@@ -2,6 +2,7 @@
 
 use crate::arena::Fallible;
 use crate::cost;
+use crate::field::Random;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 
@@ -34,9 +35,14 @@ pub fn points(ring: &Ring, bits: Option<u32>, [dx, dy]: [usize; 2]) -> Option<us
 }
 
 /// Whether `a` and the product of the factors, which has its degrees, agree at `count` points.
-pub fn agrees(ring: &Ring, a: Rows, factors: &[Rows], count: usize) -> Fallible<bool> {
+pub fn agrees(
+    ring: &Ring,
+    a: Rows,
+    factors: &[Rows],
+    count: usize,
+    mut random: Random,
+) -> Fallible<bool> {
     let zp = ring.zp;
-    let mut random = ring.space.chance.fresh();
     let height = factors.iter().map(Rows::count).fold(a.count(), usize::max);
     let mut powers = |len: usize| -> Fallible<Matrix> {
         let mut powers = Matrix::new(ring.arena(), count, len)?;

@@ -2,12 +2,14 @@
 
 use crate::arena::{Block, Fallible};
 use crate::cost;
-use crate::ring::{Matrix, Ring};
+use crate::ring::{Matrix, Ring, in_bands};
 use crate::simd::{Mode, Rows, RowsMut};
 use crate::transform::Transform;
 
 /// Columns that are transposed together: two cache lines of each row.
 const CHUNK: usize = 16;
+/// Longer rows are transposed in parts, with chances to stop between them.
+const LONGEST_BAND: usize = 1 << 14;
 
 impl Ring<'_> {
     /// Element (i, j) of `out` becomes element (j, i) of `source`.
@@ -24,7 +26,13 @@ impl Ring<'_> {
     pub fn transposed(&self, a: Rows) -> Fallible<Matrix> {
         let mut transposed =
             Matrix::new(self.arena(), self.count(a.row_len()), a.count() * self.width)?;
-        self.transpose(transposed.edit(), a);
+        for (at, part) in transposed.edit().column_chunks(LONGEST_BAND * self.width) {
+            let a = a.rows(self.count(at)..self.count(at + part.row_len()));
+            in_bands(self.arena(), part, |first, band| {
+                let columns = first * self.width..(first + band.count()) * self.width;
+                self.transpose(band, a.columns(columns))
+            })?;
+        }
         Ok(transposed)
     }
 
@@ -56,7 +64,9 @@ impl Ring<'_> {
     /// One column as a slice.
     pub fn gather(&self, column: Rows) -> Fallible<Block> {
         let mut poly = self.take(column.count())?;
-        self.column_mut(&mut poly).assign(column);
+        in_bands(self.arena(), self.column_mut(&mut poly), |first, band| {
+            band.assign(column.rows(first..column.count()))
+        })?;
         Ok(poly)
     }
 
@@ -105,8 +115,8 @@ impl Ring<'_> {
         first: usize,
     ) -> Fallible<()> {
         if self.is_one(poly) {
-            out.assign(b.rows(first.min(b.count())..b.count()));
-            return Ok(());
+            let from = |at: usize| b.rows((first + at).min(b.count())..b.count());
+            return in_bands(self.arena(), out, |at, band| band.assign(from(at)));
         }
         let end = first + out.count();
         let poly = &poly[..poly.len().min(end * self.width)];
@@ -141,7 +151,7 @@ impl Ring<'_> {
             return self.map_columns(out, b, poly.len() * b.count() * self.width, multiply);
         }
         let chunk = if self.is_base() { 128 } else { self.width };
-        let work = self.len(poly).min(b.count()) * out.count() * out.row_len();
+        let work = self.len(poly).min(b.count()).max(8) * out.count() * out.row_len();
         self.space.for_each(work, out.column_chunks(chunk), |(at, out)| {
             let b = b.columns(at..at + out.row_len());
             self.zp.column_product(out, self.column(poly), b, first, Mode::Set);

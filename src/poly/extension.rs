@@ -52,7 +52,6 @@ impl Ring<'_> {
         let pays = terms.min(words).min(a_words).min(b_words)
             <= cost::MAX_LOGARITHM_TERMS_PER_WORD * self.width * self.width;
         if pays {
-            self.space.tick(words * (16 + terms / self.width / self.width))?;
             logarithms.multiply(self.arena(), self.zp, out, [a, b], first, mode)?;
         }
         Ok(pays)
@@ -72,7 +71,7 @@ impl Ring<'_> {
         let weights = self.base().reversed(factor)?;
         let weights = Rows::new(&weights, self.width, 1);
         self.zp.column_product(map.edit(), weights, powers, self.width - 1, Mode::Set);
-        self.map_elements(out, poly, map.view(), mode);
+        self.map_elements(out, poly, map.view(), mode)?;
         self.space.tick(16 * poly.len() * self.width)
     }
 

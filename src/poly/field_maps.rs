@@ -1,7 +1,7 @@
 //! Linear maps of finite fields, such as the powers of Frobenius.
 
 use super::quotient::Quotient;
-use crate::arena::Fallible;
+use crate::arena::{FRESH_WORD_PRODUCTS, Fallible};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows};
 
@@ -27,8 +27,8 @@ pub fn mapped(ring: &Ring, poly: Rows, map: &Matrix) -> Fallible<Matrix> {
     let len = poly.row_len() / map.count() * map.view().row_len();
     let mut image = Matrix::new(ring.arena(), poly.count(), len)?;
     for (out, row) in image.edit().into_rows().zip(poly.iter()) {
-        ring.map_elements(out, row, map.view(), Mode::Set);
-        ring.space.tick(len * map.count())?;
+        ring.map_elements(out, row, map.view(), Mode::Set)?;
+        ring.space.tick(len * (FRESH_WORD_PRODUCTS + map.count()))?;
     }
     Ok(image)
 }

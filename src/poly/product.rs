@@ -1,6 +1,6 @@
 //! Products in one variable.
 
-use crate::arena::{Block, Fallible};
+use crate::arena::{Block, FRESH_WORD_PRODUCTS, Fallible, WORDS_PER_TICK};
 use crate::cost::{self, schoolbook_products};
 use crate::ring::{Kind, Ring};
 use crate::simd::{Mode, TransformPrime};
@@ -37,6 +37,9 @@ impl Ring<'_> {
             Kind::Extension(field) => self.mul_extended(field, out, [a, b], first, mode)?,
             Kind::Residues if is_short(a.len().min(b.len()), out.len()) => {
                 self.zp.row_product(out, a, b, first, mode);
+                if out.len() > WORDS_PER_TICK / 16 {
+                    self.space.tick(FRESH_WORD_PRODUCTS * out.len())?;
+                }
             }
             Kind::Residues => self.mul_long_range(out, a, b, first, mode)?,
         }
@@ -179,6 +182,7 @@ impl Ring<'_> {
             words.fill(self.zp.reduce_word(exponent));
         }
         self.zp.mul_pointwise(&mut derivative, high, &exponents);
+        self.space.tick(30 * high.len())?;
         Ok(self.trim(derivative))
     }
 

@@ -1,6 +1,6 @@
 //! The change of base from powers of y to powers of y - alpha.
 
-use crate::arena::{Block, Fallible, Shared};
+use crate::arena::{Block, Fallible, Shared, WORDS_PER_TICK};
 use crate::cost;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Differences, Mode, Rows, RowsMut};
@@ -201,7 +201,7 @@ impl Ring<'_> {
         let build = || Scales::new(&self.base(), alpha, count);
         let table = self.replacing_table(Shelf::Scales, serves, outdated, build)?;
         let Scales { powers, inverse_powers, .. } = &*table;
-        let work = (first + out.count()) * count * a.row_len();
+        let work = (first + out.count()).max(8) * count * a.row_len();
         self.space.for_each(work, out.column_chunks(64), |(at, out)| {
             let a = a.columns(at..at + out.row_len());
             let scratch =
@@ -224,9 +224,11 @@ impl Ring<'_> {
         let copy = &mut None;
         let weights = self.prepared(form, weights, copy)?.into();
         let work = out.count() * a.count() * a.row_len();
-        let is_whole = form.is_residues() && !self.space.may_share(work);
+        let is_short = a.count() * a.row_len() <= 8 * WORDS_PER_TICK;
+        let is_whole = form.is_residues() && is_short && !self.space.may_share(work);
         let step = if is_whole { a.row_len().max(1) } else { 128 };
-        self.space.for_each(work, out.column_chunks(step), |(at, out)| {
+        let reading = 8 * a.count() * a.row_len();
+        self.space.for_each(work.max(reading), out.column_chunks(step), |(at, out)| {
             let a = a.columns(at..at + out.row_len());
             form.matrix_product(out, weights, self.prepared(form, a, &mut None)?, true);
             Ok(())

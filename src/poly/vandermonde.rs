@@ -46,7 +46,9 @@ impl Ring<'_> {
         let mut rest = sums.edit();
         let mut first = 0;
         for end in 1..=rows {
-            if end == rows || groups.bounds[end] - groups.bounds[first] >= TASK_TERMS {
+            let size = (groups.bounds[end] - groups.bounds[first]).max(end - first);
+            if end == rows || size >= TASK_TERMS {
+                self.space.tick(4 * size)?;
                 let own;
                 (own, rest) = rest.split_rows(end - first);
                 tasks.push(
@@ -56,7 +58,8 @@ impl Ring<'_> {
                 first = end;
             }
         }
-        let work = groups.coefficients.len().saturating_mul(len * self.width);
+        let work =
+            groups.coefficients.len().saturating_mul(len * self.width) + 16 * rows * self.width;
         self.for_each(work, tasks.iter_mut(), |ring, (out, groups)| {
             ring.add_power_sums(out.reborrow(), *groups, babies)
         })?;

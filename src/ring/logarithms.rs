@@ -127,6 +127,7 @@ impl Logarithms {
             Rows::new(logs, rows.count(), len)
         });
         let operands = if a_len <= b_len { [a, b] } else { [b, a] };
+        let terms = a.count().min(b.count()) * a_len.min(b_len);
         let (sums, digits) = rest.split_at_mut(len);
         for (j, out) in (first[1]..).zip(out.into_rows()) {
             let mut mode = mode;
@@ -143,6 +144,7 @@ impl Logarithms {
                 2 => self.sum_row(sums, operands, [first[0], j], u64::bitxor, &mut flush),
                 _ => self.sum_row(sums, operands, [first[0], j], u64::add, &mut flush),
             }
+            arena.progress().tick(len * (16 * self.degree + 4 * terms))?;
         }
         Ok(())
     }

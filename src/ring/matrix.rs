@@ -1,7 +1,28 @@
 //! Owned rows.
 
-use crate::arena::{Arena, Block, Fallible, Halt};
+use crate::arena::{Arena, Block, FRESH_WORD_PRODUCTS, Fallible, Halt, WORDS_PER_TICK};
 use crate::simd::{Rows, RowsMut};
+
+/// Runs `write` on bands of the rows, each with the index of its first row. Between them the call may
+/// stop, so any pass over rows that may be large goes through here.
+#[inline]
+pub fn in_bands(
+    arena: &Arena,
+    rows: RowsMut,
+    mut write: impl FnMut(usize, RowsMut),
+) -> Fallible<()> {
+    let len = rows.row_len();
+    if rows.count() * len <= WORDS_PER_TICK {
+        write(0, rows);
+        return Ok(());
+    }
+    // Eight rows at least, so that a transposition reads whole cache lines.
+    let height = (WORDS_PER_TICK / len).max(1).next_multiple_of(8);
+    rows.row_chunks(height).try_for_each(|(first, band)| {
+        write(first, band);
+        arena.progress().tick(FRESH_WORD_PRODUCTS * height * len)
+    })
+}
 
 pub struct Matrix {
     block: Block,
@@ -42,13 +63,13 @@ impl Matrix {
 
     pub fn zeros(arena: &Arena, count: usize, len: usize) -> Fallible<Self> {
         let mut matrix = Self::new(arena, count, len)?;
-        matrix.block.fill(0);
+        arena.write(&mut matrix.block, &[])?;
         Ok(matrix)
     }
 
     pub fn copy(arena: &Arena, rows: Rows) -> Fallible<Self> {
         let mut matrix = Self::new(arena, rows.count(), rows.row_len())?;
-        matrix.edit().assign(rows);
+        in_bands(arena, matrix.edit(), |at, band| band.assign(rows.rows(at..rows.count())))?;
         Ok(matrix)
     }
 
@@ -75,21 +96,44 @@ impl Matrix {
     /// Makes room for at least `count` rows, and keeps the old ones.
     #[inline]
     pub fn reserve(&mut self, arena: &Arena, count: usize) -> Fallible<()> {
-        self.grow(count, |words| arena.take(words))
+        self.grow(arena, count, |words| arena.take(words))
     }
 
     /// As `reserve`, in a `piece`.
     pub fn reserve_piece(&mut self, arena: &Arena, count: usize) -> Fallible<()> {
-        self.grow(count, |words| arena.take_piece(words))
+        self.grow(arena, count, |words| arena.take_piece(words))
     }
 
     #[inline(always)]
-    fn grow(&mut self, count: usize, take: impl Fn(usize) -> Fallible<Block>) -> Fallible<()> {
+    fn grow(
+        &mut self,
+        arena: &Arena,
+        count: usize,
+        take: impl Fn(usize) -> Fallible<Block>,
+    ) -> Fallible<()> {
         if count > self.count {
             let mut larger = Self::with(count.max(self.count + self.count / 2), self.len, take)?;
-            larger.block[..self.block.len()].copy_from_slice(&self.block);
+            arena.write(&mut larger.block[..self.block.len()], &self.block)?;
             *self = larger;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arena::{Source, Watcher};
+    use std::ops::ControlFlow;
+
+    #[test]
+    fn filling_a_large_matrix_can_be_cancelled() {
+        let arena = Arena::new(Source::Global).unwrap();
+        let source = Matrix::zeros(&arena, 1000, 1000).unwrap();
+        arena.progress().watch(Some(Watcher::Closure(Box::new(|_| ControlFlow::Break(())))));
+        arena.progress().reset();
+        assert_eq!(Matrix::zeros(&arena, 1000, 1000).err(), Some(Halt::Cancelled));
+        arena.progress().reset();
+        assert_eq!(Matrix::copy(&arena, source.view()).err(), Some(Halt::Cancelled));
     }
 }

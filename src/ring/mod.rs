@@ -14,4 +14,4 @@ pub use elements::{Kind, Ring};
 pub use extension::{Extension, Reduction};
 pub use linear::{echelon, identity, kernel, restrict};
 pub use logarithms::Logarithms;
-pub use matrix::Matrix;
+pub use matrix::{Matrix, in_bands};

@@ -3,6 +3,7 @@
 
 use super::elements::Ring;
 use super::extension::Reduction;
+use super::matrix::in_bands;
 use crate::arena::{Block, Fallible};
 use crate::simd::{Mode, Rows, RowsMut};
 
@@ -30,7 +31,7 @@ impl Ring<'_> {
         match self.field().map(|field| (&field.reduction, &field.modulus)) {
             None => self.zp.apply(out, spread, mode),
             Some((Reduction::Powers(powers), _)) => {
-                self.map_elements(out, spread, powers.view(), mode)
+                self.map_elements(out, spread, powers.view(), mode)?
             }
             Some((Reduction::Reciprocal(reciprocal), modulus)) => {
                 let mut scratch = self.arena().take(self.spread_width())?;
@@ -50,10 +51,19 @@ impl Ring<'_> {
     }
 
     /// Applies a linear map, given by the images of 1, z, z^2 and so on, to each element.
-    pub fn map_elements(&self, out: &mut [u64], elements: &[u64], map: Rows, mode: Mode) {
+    pub fn map_elements(
+        &self,
+        out: &mut [u64],
+        elements: &[u64],
+        map: Rows,
+        mode: Mode,
+    ) -> Fallible<()> {
         let count = elements.len() / map.count();
         let out = RowsMut::new(out, count, map.row_len());
         let elements = Rows::new(elements, count, map.count());
-        self.zp.matrix_product(out, elements.into(), map, mode);
+        in_bands(self.arena(), out, |first, band| {
+            let elements = elements.rows(first..first + band.count());
+            self.zp.matrix_product(band, elements.into(), map, mode)
+        })
     }
 }

@@ -16,6 +16,9 @@ pub struct Determinants<'a> {
     /// Which of them stands at each place, row by row.
     pub places: &'a [usize],
     pub is_symmetric: bool,
+    /// The steps to take. They may be fewer than all only for one vector of lanes; the next call
+    /// then goes on from the same scratch, numerators and denominators.
+    pub steps: std::ops::Range<usize>,
     /// At least `scratch_len` words.
     pub scratch: &'a mut [u64],
     pub numerators: &'a mut [u64],
@@ -42,9 +45,11 @@ impl Determinants<'_> {
         let sides = if self.is_symmetric { 1 } else { 2 };
         let one = L::V::splat(1);
         for lane in (0..self.numerators.len()).step_by(width) {
-            let mut scale = one;
-            let mut denominator = one;
-            for k in 0..n {
+            let [mut scale, mut denominator] = match self.steps.start {
+                0 => [one; 2],
+                _ => [read(self.numerators, lane), read(self.denominators, lane)],
+            };
+            for k in self.steps.clone() {
                 for side in 0..sides {
                     let own = side * n * line;
                     let other = (sides - 1 - side) * n * line;

@@ -191,6 +191,8 @@ fn step(
         return Ok(Verdict::Pieces(pieces));
     }
     let main = main_variable(domain.space(), a, degrees)?;
+    // An attempt fails only if its point is a zero of some fixed polynomials, or over Z lies in a
+    // thin set (Hilbert). The chance of either falls geometrically, as the points come from larger sets.
     for number in 0.. {
         let attempt = Attempt { main, number };
         let split = match degrees[main] {

@@ -74,7 +74,7 @@ impl Finite<'_> {
     fn mapped(&self, poly: &Poly, map: &Matrix) -> Fallible<Poly> {
         let width = map.view().row_len();
         let mut coefficients = self.0.arena().take(poly.len() * width)?;
-        self.0.map_elements(&mut coefficients, poly.coefficients(), map.view(), Mode::Set);
+        self.0.map_elements(&mut coefficients, poly.coefficients(), map.view(), Mode::Set)?;
         poly.with_coefficients(self.0.arena(), coefficients, width)
     }
 }

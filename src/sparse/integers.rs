@@ -8,7 +8,7 @@ use super::remaindering::{IntegerPattern, small_point};
 use crate::arena::{Fallible, List};
 use crate::error::Error;
 use crate::field::{Random, working_primes};
-use crate::integer::natural::div_rem;
+use crate::integer::natural::{bits, div_rem};
 use crate::integer::{Integers, content};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Zp, assign};
@@ -20,7 +20,7 @@ use crate::zx;
 const QUICK_PRIME: u64 = (1 << 31) - 1;
 const QUICK_BITS: usize = 24;
 /// The bits of the values in a first point, and what each failure adds.
-const POINT_BITS: usize = 7;
+const POINT_BITS: usize = 8;
 const POINT_BITS_STEP: usize = 5;
 
 pub struct OverZ<'a>(pub &'a Workspace);
@@ -43,7 +43,7 @@ impl OverZ<'_> {
         let factors = pieces.drain().map(|piece| Ok((piece.poly.to_integers(space)?, piece.power)));
         Ok(Some(IntegerPattern {
             factors: List::try_collect(&space.arena, factors)?,
-            content: content(space, image.0.view())?,
+            content_bits: bits(&content(space, image.0.view())?),
         }))
     }
 
@@ -147,8 +147,9 @@ impl Domain for OverZ<'_> {
             let mut slicer = Explicit::new(prime, &a.modulo(prime)?, &frame)?;
             lift_pattern(prime, &mut slicer, &frame, pattern, true, &mut random)
         };
-        let primes = Self::primes(number, a.bits() / pattern.count());
-        pattern.lift(space, &point, primes, &mut lift_modulo, &mut |candidates| {
+        let mut primes = Self::primes(number, a.bits() / pattern.count());
+        let mut next_prime = || Ok(primes.next().unwrap_or(QUICK_PRIME));
+        pattern.lift(space, &point, &mut next_prime, &mut lift_modulo, &mut |candidates| {
             Ok(self.divided(a, candidates)?)
         })
     }

@@ -3,8 +3,8 @@
 use super::hensel::Pattern;
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
-use crate::field::{Modulus, Random};
-use crate::integer::{Integers, Remainders, natural};
+use crate::field::{Random, random_prime};
+use crate::integer::{Integers, Remainders};
 use crate::ring::Ring;
 use crate::simd::Zp;
 use crate::terms::Poly;
@@ -12,10 +12,11 @@ use crate::workspace::Workspace;
 
 /// Lifted integers are taken as complete when they are, in all, this many bits short of the modulus.
 const MARGIN: usize = 24;
-/// The largest content of a factor's image that is looked for.
-const MAX_DENOMINATOR: u64 = 2000;
 
-/// A point for an attempt, with values of at least `bits` bits, and 1 outside of `others`.
+/// A point whose values are distinct primes of about `bits` bits, and 1 outside of `others`.
+///
+/// Equal values would make a difference of variables vanish. Values with a common factor would give
+/// the image of a polynomial without terms of low degree a large content.
 pub fn small_point(
     space: &Workspace,
     variables: usize,
@@ -25,14 +26,14 @@ pub fn small_point(
 ) -> Fallible<Block> {
     let mut point = space.arena.take(variables)?;
     point.fill(1);
-    let bound = (1 << bits.min(48)) + 4 * others.len() as u64;
+    // There are at least twice as many primes of this size as variables, so half the draws are new.
+    let bits = (bits as u32).clamp((others.len() + 1).ilog2() + 7, 48);
     for (index, &variable) in others.iter().enumerate() {
-        // Equal values would make every difference of variables vanish.
-        while point[variable] < 2
-            || others[..index].iter().any(|&earlier| point[earlier] == point[variable])
-        {
-            point[variable] = random.below(bound);
+        let is_taken = |point: &[u64], value| others[..index].iter().any(|&at| point[at] == value);
+        while point[variable] == 1 || is_taken(&point, point[variable]) {
+            point[variable] = random_prime(random, bits);
         }
+        space.tick(1000 + 4 * index)?;
     }
     Ok(point)
 }
@@ -46,7 +47,8 @@ pub fn reduced(prime: &Ring, words: &[u64]) -> Fallible<Block> {
 /// The factors in Z[x] of an image.
 pub struct IntegerPattern {
     pub factors: List<(Integers, usize)>,
-    pub content: Block,
+    /// The bits of the image's content, which that of each factor's image divides.
+    pub content_bits: usize,
 }
 
 /// Lifts a pattern modulo a prime, from the point there.
@@ -71,21 +73,15 @@ impl Gathered {
         Ok(terms.next().is_none())
     }
 
-    /// The lift is the factor over the content of its image, which divides the whole `content`.
-    fn candidate(&self, space: &Workspace, content: &[u64]) -> Fallible<Option<Poly>> {
+    /// The lift is the factor over the content of its image, which has at most `content_bits`.
+    fn candidate(&self, space: &Workspace, content_bits: usize) -> Fallible<Option<Poly>> {
         let margin = 2 + MARGIN / self.known.count();
-        let largest =
-            if let [only] = content { MAX_DENOMINATOR.min(*only) } else { MAX_DENOMINATOR };
-        for denominator in 1..=largest {
-            if (denominator == 1 || natural::residue(content, &Modulus::new(denominator)) == 0)
-                && let Some(integers) = self.known.small_multiples(space, denominator, margin)?
-            {
-                let mut poly = self.monomials.copy(&space.arena)?;
-                poly.set_integers(space, integers.0.view())?;
-                return Ok(Some(poly));
-            }
-        }
-        Ok(None)
+        let Some(integers) = self.known.numerators(space, &[1], content_bits, margin)? else {
+            return Ok(None);
+        };
+        let mut poly = self.monomials.copy(&space.arena)?;
+        poly.set_integers(space, integers.0.view())?;
+        Ok(Some(poly))
     }
 }
 
@@ -94,21 +90,24 @@ impl IntegerPattern {
         self.factors.iter().map(|(_, power)| power).sum()
     }
 
-    /// Lifts modulo one prime after another, until `accept` takes the candidates. Gives up once they
-    /// are far larger than their images.
+    /// Lifts modulo one prime after another, until `accept` takes the candidates.
+    ///
+    /// A factor's image is c times its part of the pattern, so the fractions to be found have about
+    /// the bits of that part and twice those of c. Well past that, the pattern is false. A prime
+    /// that divides a coefficient is wasted, so as many again are allowed for.
     pub fn lift<T>(
         &self,
         space: &Workspace,
         point: &[u64],
-        primes: impl Iterator<Item = u64>,
+        next_prime: &mut dyn FnMut() -> Result<u64, Error>,
         lift_modulo: &mut LiftModulo,
         accept: &mut dyn FnMut(List<(Poly, usize)>) -> Result<Option<T>, Error>,
     ) -> Result<Option<T>, Error> {
         let arena = &space.arena;
         let bits = self.factors.iter().map(|(factor, _)| factor.bits()).max().unwrap_or(0);
         let mut gathered: List<Option<Gathered>> = List::new(arena)?;
-        for p in primes.take(bits / 49 + 4) {
-            let zp = Zp::new(p, space.isa);
+        for _ in 0..2 * ((bits + 2 * self.content_bits) / 49 + 2) {
+            let zp = Zp::new(next_prime()?, space.isa);
             let prime = &Ring::new(space, &zp);
             let point = reduced(prime, point)?;
             let images =
@@ -158,7 +157,7 @@ impl IntegerPattern {
         let mut candidates = List::with_capacity(&space.arena, gathered.len())?;
         for (gathered, (_, power)) in gathered.iter().zip(self.factors.iter()) {
             let Some(gathered) = gathered else { continue };
-            let Some(candidate) = gathered.candidate(space, &self.content)? else {
+            let Some(candidate) = gathered.candidate(space, self.content_bits)? else {
                 return Ok(None);
             };
             candidates.push(&space.arena, (candidate, *power))?;

@@ -7,7 +7,7 @@ use super::driver::{Budget, Piece, Verdict, factor};
 use crate::arena::{Fallible, List};
 use crate::cost;
 use crate::error::Error;
-use crate::integer::natural::word_gcd;
+use crate::integer::word_gcd;
 use crate::terms::{Poly, Polygon, is_indecomposable};
 use crate::workspace::Workspace;
 

@@ -23,6 +23,7 @@ impl Poly {
                 packing.field(variable).add(&mut monomial, exponent);
                 poly.push(&space.arena, &monomial, coefficient)?;
             }
+            space.tick(10 * coefficient.len())?;
         }
         Ok(poly)
     }

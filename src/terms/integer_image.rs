@@ -75,12 +75,13 @@ impl Poly {
                         len = natural::multiply_by(&mut value, len, word);
                         power
                     });
+                    space.tick(8 * len)?;
                 }
             }
             let sum = &mut sums.edit().into_row(exponents[main] as usize)[sign as usize * limbs..]
                 [..limbs];
             natural::add_multiple(sum, word, &value[..len]);
-            space.tick(8 * len * len)
+            space.tick(8 * len)
         })?;
         let mut image = Integers::zeros(space, sums.count(), limbs)?;
         for (index, row) in sums.edit().into_rows().enumerate() {
@@ -90,6 +91,7 @@ impl Poly {
                 if is_negative { (negative, positive) } else { (positive, negative) };
             natural::subtract_multiple(larger, 1, smaller);
             image.set(index, is_negative, larger);
+            space.tick(20 * limbs)?;
         }
         Ok(image)
     }

@@ -310,6 +310,9 @@ impl Poly {
 
     /// By the number of terms, then their monomials, then the words of their coefficients.
     pub fn compare(&self, other: &Self) -> Ordering {
+        if self.len == 0 {
+            return 0.cmp(&other.len);
+        }
         let by_shape =
             self.len.cmp(&other.len).then_with(|| self.monomials().cmp(other.monomials()));
         by_shape.then_with(|| {

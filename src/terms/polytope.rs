@@ -4,7 +4,7 @@
 use super::poly::Poly;
 use crate::arena::{Fallible, List};
 use crate::field::Random;
-use crate::integer::natural::word_gcd;
+use crate::integer::word_gcd;
 use crate::workspace::Workspace;
 
 type Vector = [i64; 2];

@@ -98,8 +98,7 @@ impl Plan {
             let (entries, _) = block.as_chunks_mut::<STRIP>();
             entries.iter_mut().zip(rows.iter()).for_each(|(entry, row)| entry.copy_from_slice(row));
             let next = &mut ahead(Pieces::beside(rows));
-            ntt.on(STRIP, next).forward(block, rows.count() * STRIP, len, false);
-            ring.space.tick(len)
+            ntt.on(ring.space, STRIP, next).forward(block, rows.count() * STRIP, len, false)
         };
         let (right, left) = operands.split_at_mut(size * STRIP);
         for ([a, b], mode) in pairs.zip(modes) {
@@ -115,8 +114,7 @@ impl Plan {
                 zq.add_products(&mut sum[..len], left, right);
             }
         }
-        ntt.on(STRIP, &mut ahead(next_out)).inverse(sum, len);
-        ring.space.tick(len)
+        ntt.on(ring.space, STRIP, &mut ahead(next_out)).inverse(sum, len)
     }
 
     /// `out` receives the result that `run` left.

@@ -3,6 +3,7 @@
 use crate::arena::{Block, Fallible};
 use crate::ring::Ring;
 use crate::simd::{Ahead, Family, Levels, Rows, TransformPrime, Twiddles, clear};
+use crate::workspace::Workspace;
 
 /// Blocks of this many words are transformed level by level, inside the L1 cache.
 const CACHED_WORDS: usize = 2048;
@@ -29,11 +30,14 @@ impl Roots {
         for log in 0..size.ilog2() - 1 {
             let (known, next) = values.split_at_mut(1 << log);
             let root = zp.pow(generator, (zp.value() - 1) >> (log + 2));
-            next.iter_mut().zip(known).for_each(|(next, known)| *next = zp.mul(*known, root));
+            for (next, known) in next.iter_mut().zip(known) {
+                *next = zp.mul(*known, root);
+                ring.space.tick(40)?;
+            }
         }
-        ring.space.tick(40 * size)?;
         for (quotient, value) in quotients.iter_mut().zip(values.iter_mut()) {
             [*value, *quotient] = prime.constant(*value);
+            ring.space.tick(40)?;
         }
         // A constant fills its word with copies, so each of `count` can give its own part.
         let grouped = |words: &[u64], count: usize| -> Fallible<Block> {
@@ -41,6 +45,7 @@ impl Roots {
             let bits = 64 / count;
             for (word, group) in packed.iter_mut().zip(words.chunks_exact(count)) {
                 *word = group.iter().rfold(0, |later, own| later << bits | own >> (64 - bits));
+                ring.space.tick(20)?;
             }
             Ok(packed)
         };
@@ -103,8 +108,8 @@ impl Ntt {
     }
 
     /// For `entry` interleaved polynomials: 1, or a multiple of 8.
-    pub fn on<'a>(&'a self, entry: usize, ahead: &'a mut Ahead) -> Run<'a> {
-        Run { ntt: self, entry, ahead }
+    pub fn on<'a>(&'a self, space: &'a Workspace, entry: usize, ahead: &'a mut Ahead) -> Run<'a> {
+        Run { ntt: self, space, entry, ahead }
     }
 
     /// The constant that undoes the growth in an inverse transform of this size.
@@ -126,8 +131,12 @@ impl Ntt {
     }
 }
 
+/// A pass of a transform over one word, with its share of the copies, in products.
+const WORK_PER_WORD: usize = 20;
+
 pub struct Run<'a> {
     ntt: &'a Ntt,
+    space: &'a Workspace,
     entry: usize,
     ahead: &'a mut Ahead,
 }
@@ -135,7 +144,13 @@ pub struct Run<'a> {
 impl Run<'_> {
     /// Leaves the first `needed` words of the transform, as residues if it `reduces`. The input is
     /// wide, in the first `filled` words, a multiple of eight.
-    pub fn forward(&mut self, block: &mut [u64], filled: usize, needed: usize, reduces: bool) {
+    pub fn forward(
+        &mut self,
+        block: &mut [u64],
+        filled: usize,
+        needed: usize,
+        reduces: bool,
+    ) -> Fallible<()> {
         let half = block.len() / 2;
         if filled > half + half / 8 || half < LEAST_COPIED_WORDS.max(2 * self.entry) {
             clear(&mut block[filled..]);
@@ -151,10 +166,11 @@ impl Run<'_> {
             prime.combine(&mut low[..excess], *one, Some((*one, &high[..excess])));
             prime.combine(&mut high[..excess], *minus_two, Some((*one, &low[..excess])));
         }
-        self.forward_block(low, 0, needed, reduces);
+        self.forward_block(low, 0, needed, reduces)?;
         if needed > half {
-            self.forward_block(high, 1, needed - half, reduces);
+            self.forward_block(high, 1, needed - half, reduces)?;
         }
+        Ok(())
     }
 
     /// Whether a whole block goes level by level.
@@ -162,11 +178,18 @@ impl Run<'_> {
         len <= CACHED_WORDS || len < 4 * self.entry
     }
 
-    fn forward_block(&mut self, block: &mut [u64], index: usize, needed: usize, reduces: bool) {
+    fn forward_block(
+        &mut self,
+        block: &mut [u64],
+        index: usize,
+        needed: usize,
+        reduces: bool,
+    ) -> Fallible<()> {
         let Ntt { prime, forward, .. } = self.ntt;
         let len = block.len();
         if needed >= len && self.is_leaf(len) {
-            return prime.forward(forward.levels(block, index, self.entry, self.ahead), reduces);
+            prime.forward(forward.levels(block, index, self.entry, self.ahead), reduces);
+            return self.space.tick(WORK_PER_WORD * len);
         }
         let parts = if needed > len / 4 * 3 && len >= 4 * self.entry.max(16) { 4 } else { 2 };
         let part_len = len / parts;
@@ -174,53 +197,57 @@ impl Run<'_> {
         for (at, part) in
             block.chunks_exact_mut(part_len).enumerate().take(needed.div_ceil(part_len))
         {
-            self.forward_block(part, parts * index + at, needed - at * part_len, reduces);
+            self.forward_block(part, parts * index + at, needed - at * part_len, reduces)?;
         }
+        Ok(())
     }
 
     /// Recovers a polynomial of at most `known` words, times the size, from the first `known`
     /// words of its transform. Words stay narrow.
-    pub fn inverse(&mut self, block: &mut [u64], known: usize) {
+    pub fn inverse(&mut self, block: &mut [u64], known: usize) -> Fallible<()> {
         clear(&mut block[known..]);
-        self.inverse_block(block, 0, known);
+        self.inverse_block(block, 0, known)
     }
 
     /// Van der Hoeven's inverse: the block holds `known` values, and coefficients from there on.
-    fn inverse_block(&mut self, block: &mut [u64], index: usize, known: usize) {
+    fn inverse_block(&mut self, block: &mut [u64], index: usize, known: usize) -> Fallible<()> {
         let Ntt { prime, forward, inverse, halves, .. } = self.ntt;
         let len = block.len();
         let half = block.len() / 2;
         if known == 0 {
-            return;
+            return Ok(());
         }
         if known == len && self.is_leaf(len) {
-            return prime.inverse(inverse.levels(block, index, self.entry, self.ahead));
+            prime.inverse(inverse.levels(block, index, self.entry, self.ahead));
+            return self.space.tick(WORK_PER_WORD * len);
         }
         if known == len {
             for (at, part) in block.chunks_exact_mut(len / 4).enumerate() {
-                self.inverse_block(part, 4 * index + at, len / 4);
+                self.inverse_block(part, 4 * index + at, len / 4)?;
             }
-            return prime.inverse(inverse.levels(block, index, len / 4, self.ahead));
+            prime.inverse(inverse.levels(block, index, len / 4, self.ahead));
+            return self.space.tick(WORK_PER_WORD * len);
         }
         // A packed constant is a multiple of the packed 1.
         let twiddle = forward.0[0][0][index] / halves[0][0];
         let minus_twiddle = prime.constant(prime.zp.neg(twiddle));
         let (low, high) = block.split_at_mut(half);
         if known >= half {
-            self.inverse_block(low, 2 * index, half);
+            self.inverse_block(low, 2 * index, half)?;
             let unknown = known - half..half;
             prime.combine(
                 &mut high[unknown.clone()],
                 minus_twiddle,
                 Some((halves[0], &low[unknown])),
             );
-            self.inverse_block(high, 2 * index + 1, known - half);
+            self.inverse_block(high, 2 * index + 1, known - half)?;
             prime.inverse(inverse.levels(block, index, half, self.ahead));
         } else {
             let half_twiddle = prime.constant(prime.zp.mul(twiddle, prime.zp.value() / 2 + 1));
             prime.combine(&mut low[known..], halves[1], Some((half_twiddle, &high[known..])));
-            self.inverse_block(low, 2 * index, known);
+            self.inverse_block(low, 2 * index, known)?;
             prime.combine(low, prime.constant(2), Some((minus_twiddle, high)));
         }
+        Ok(())
     }
 }

@@ -241,8 +241,7 @@ impl Transform {
                 ntt.prime.pack(&mut block[..filled], &words);
                 reduced = Some(words);
             }
-            ring.space.tick(20 * len)?;
-            ntt.on(1, ahead).forward(block, filled, len, true);
+            ntt.on(ring.space, 1, ahead).forward(block, filled, len, true)?;
             if let Some(scratch) = &scratch {
                 spectrum[part].copy_from_slice(&scratch[..len]);
             }
@@ -346,8 +345,7 @@ impl Transform {
                 Some(b) => ntt.prime.multiply(&mut block[..len], Some(&a[part.clone()]), &b[part]),
                 None => block[..len].copy_from_slice(&a[part]),
             }
-            ring.space.tick(20 * len)?;
-            ntt.on(1, ahead).inverse(block, len);
+            ntt.on(ring.space, 1, ahead).inverse(block, len)?;
         }
         let words = self.words_of(wanted);
         let whole_vectors = words.start / 8 * 8..words.end.next_multiple_of(8);

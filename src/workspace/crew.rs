@@ -1,7 +1,7 @@
 //! The threads of a call. They stand by while a piece of work lasts, and take a share of its loops.
 
-use super::control::lock;
 use super::space::Workspace;
+use crate::arena::lock;
 use crate::arena::{Arena, Fallible, Offers, with_helpers};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Mutex;

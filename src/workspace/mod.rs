@@ -10,7 +10,7 @@ mod tables;
 mod tasks;
 mod tuning;
 
-pub use control::{Watcher, lock};
+pub use chance::unpredictable;
 pub use handover::{Handover, Receiver, Sender};
 pub use space::Workspace;
 pub use steps::Step;

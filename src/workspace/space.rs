@@ -1,6 +1,5 @@
 //! The workspace itself.
 
-use super::chance::Chance;
 use super::control::Control;
 use super::steps::{StepTimes, Tally};
 use super::tables::Tables;
@@ -12,7 +11,6 @@ pub struct Workspace {
     pub arena: Arena,
     pub isa: Isa,
     pub control: Control,
-    pub chance: Chance,
     pub times: StepTimes,
     pub tally: Tally,
     pub tables: Tables,
@@ -25,7 +23,6 @@ impl Workspace {
             arena: Arena::new(source)?,
             isa: cap.supported(),
             control: Control::default(),
-            chance: Chance::default(),
             times: StepTimes::default(),
             tally: Tally::default(),
             tables: Tables::default(),

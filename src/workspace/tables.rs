@@ -1,7 +1,7 @@
 //! Tables that are kept from call to call. Each is filed under its modulus, since one workspace
 //! serves many.
 
-use super::control::lock;
+use crate::arena::lock;
 use crate::arena::{AnyShared, Arena, Fallible, Shared};
 use std::sync::Mutex;
 

@@ -1,14 +1,16 @@
 //! Loops whose tasks any thread may take, and the places where work may stop.
 
-use super::control::lock;
 use super::crew::THREADS_FROM;
 use super::space::Workspace;
-use crate::arena::{Arena, Fallible, Halt};
+use crate::arena::lock;
+use crate::arena::{Arena, Fallible};
+use crate::field::Random;
 use std::cmp::Ordering;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-const SORTED_AT_ONCE: usize = 1 << 15;
+const SORTED_AT_ONCE: usize = 1 << 14;
+const PIVOT_SAMPLE: usize = 63;
 
 type Job<'a> = &'a mut (dyn FnMut() -> Fallible<()> + Send);
 
@@ -16,10 +18,7 @@ impl Workspace {
     /// Notes about `work` products. Every long loop calls this, as the place where it may stop.
     #[inline]
     pub fn tick(&self, work: usize) -> Fallible<()> {
-        if let Some(watcher) = &self.control.watcher {
-            self.control.poll(watcher, work as u64);
-        }
-        if self.control.stopping.load(Relaxed) { Err(Halt::Cancelled) } else { Ok(()) }
+        self.arena.progress().tick(work)
     }
 
     /// Sorts in pieces, so that the call can stop between them.
@@ -29,13 +28,50 @@ impl Workspace {
         order: &impl Fn(&T, &T) -> Ordering,
     ) -> Fallible<()> {
         while items.len() > SORTED_AT_ONCE {
-            self.tick(50 * items.len())?;
-            let (low, _, high) = items.select_nth_unstable_by(items.len() / 2, order);
-            self.sort_by(low, order)?;
-            items = high;
+            let [less, greater] = self.partition(items, order)?;
+            let (shorter, longer) =
+                if less.len() < greater.len() { (less, greater) } else { (greater, less) };
+            self.sort_by(shorter, order)?;
+            items = longer;
         }
         items.sort_unstable_by(order);
         self.tick(200 * items.len())
+    }
+
+    /// The items before and after those that equal the median of a random sample.
+    fn partition<'a, T>(
+        &self,
+        items: &'a mut [T],
+        order: &impl Fn(&T, &T) -> Ordering,
+    ) -> Fallible<[&'a mut [T]; 2]> {
+        let mut random = Random(items.len() as u64);
+        (0..PIVOT_SAMPLE).for_each(|at| items.swap(at, random.below(items.len() as u64) as usize));
+        items[..PIVOT_SAMPLE].sort_unstable_by(order);
+        items.swap(0, PIVOT_SAMPLE / 2);
+        let (pivot, rest) = items.split_at_mut(1);
+        let less = self.move_to_front(rest, |item| order(item, &pivot[0]).is_lt())?;
+        // Equal items are set aside only where they would spoil the balance.
+        let equal = match less < rest.len() / 4 {
+            true => self.move_to_front(&mut rest[less..], |item| order(item, &pivot[0]).is_eq())?,
+            false => 0,
+        };
+        items.swap(0, less);
+        let (low, high) = items.split_at_mut(less);
+        Ok([low, &mut high[1 + equal..]])
+    }
+
+    /// Returns how many items are `chosen`.
+    fn move_to_front<T>(&self, items: &mut [T], chosen: impl Fn(&T) -> bool) -> Fallible<usize> {
+        let mut count = 0;
+        for start in (0..items.len()).step_by(SORTED_AT_ONCE) {
+            for at in start..items.len().min(start + SORTED_AT_ONCE) {
+                let is_chosen = chosen(&items[at]);
+                items.swap(count, at);
+                count += usize::from(is_chosen);
+            }
+            self.tick(50 * SORTED_AT_ONCE)?;
+        }
+        Ok(count)
     }
 
     /// Runs independent tasks, which together take about `work` products.
@@ -94,9 +130,23 @@ impl Workspace {
 mod tests {
     use super::super::crew::OFFERS_FROM;
     use super::*;
-    use crate::arena::{Source, current_thread};
+    use crate::arena::{Halt, Source, current_thread};
     use crate::simd::Isa;
     use std::time::Instant;
+
+    #[test]
+    fn long_lists_are_sorted_whatever_their_repetitions() {
+        let space = Workspace::new(Isa::Portable, Source::Global).unwrap();
+        let mut random = Random(1);
+        for values in [1, 3, 1000, u64::MAX] {
+            let mut items: Vec<u64> =
+                (0..9 * SORTED_AT_ONCE).map(|_| random.below(values)).collect();
+            let mut expected = items.clone();
+            expected.sort_unstable();
+            space.sort_by(&mut items, &u64::cmp).unwrap();
+            assert!(items == expected);
+        }
+    }
 
     /// A loop that is taken for complete when a helper has failed would let a proof skip rows.
     #[test]

@@ -7,7 +7,7 @@ use super::kronecker::add_multiple;
 use crate::cost::MAX_GCD_PRIMES;
 use crate::error::Error;
 use crate::field::working_primes;
-use crate::integer::{Integers, Radix, Remainders, natural};
+use crate::integer::{self, Integers, Radix, Remainders, natural};
 use crate::lift::Images;
 use crate::ring::Ring;
 use crate::simd::Zp;
@@ -26,7 +26,7 @@ pub fn gcd(space: &Workspace, mut a: Integers, mut b: Integers) -> Result<Intege
     }
     let mut content = a.make_primitive(space)?.1;
     if b.count() > 0 {
-        content = natural::gcd(space, &content, &b.make_primitive(space)?.1)?;
+        content = integer::gcd(space, &content, &b.make_primitive(space)?.1)?;
         a = primitive_gcd(space, &a, &b)?;
     }
     if *content == [1] {
@@ -45,9 +45,10 @@ pub fn gcd(space: &Workspace, mut a: Integers, mut b: Integers) -> Result<Intege
 /// size needs. If those are many, lifting one image is quicker.
 fn primitive_gcd(space: &Workspace, a: &Integers, b: &Integers) -> Result<Integers, Error> {
     // A multiple of the gcd's leading coefficient.
-    let lead = natural::gcd(space, a.lead().1, b.lead().1)?;
+    let lead = integer::gcd(space, a.lead().1, b.lead().1)?;
     let mut known = Remainders::new(space, b.count())?;
-    let expected_primes = natural::bits(&lead) / 50;
+    // An unlucky prime divides a leading coefficient or the resultant of the cofactors, so there is
+    // at most one for each 49 bits of those.
     for (index, p) in working_primes().enumerate() {
         let zp = Zp::new(p, space.isa);
         let prime = &Ring::new(space, &zp);
@@ -68,14 +69,20 @@ fn primitive_gcd(space: &Workspace, a: &Integers, b: &Integers) -> Result<Intege
         if common.len() < known.count() {
             known = Remainders::new(space, common.len())?;
         }
-        if index.max(expected_primes) >= MAX_GCD_PRIMES {
+        if index >= MAX_GCD_PRIMES {
             match lifted_gcd(prime, a, b, &common)? {
                 Some(divisor) => return Ok(divisor),
                 None => continue,
             }
         }
-        known.include(prime, &prime.mul(&common, &[natural::residue(&lead, &zp)])?)?;
-        let Some(mut divisor) = known.small_multiples(space, 1, MARGIN)? else { continue };
+        known.include(prime, &common)?;
+        // The images are monic. Times `lead` they are integers, which may be far too large. Their
+        // own denominator takes twice the bits of the gcd at most.
+        let mut candidate = known.numerators(space, &lead, 0, MARGIN)?;
+        if candidate.is_none() {
+            candidate = known.numerators(space, &[1], natural::bits(&lead), MARGIN)?;
+        }
+        let Some(mut divisor) = candidate else { continue };
         divisor.make_primitive(space)?;
         if divides(space, &divisor, b)? && divides(space, &divisor, a)? {
             return Ok(divisor);

@@ -1,5 +1,6 @@
 //! The memory limit, its estimate, and cancelling.
 
+use super::support::terms::Sparse;
 use super::support::*;
 use bhl::{Context, Error, Method};
 use std::num::NonZeroUsize;
@@ -66,5 +67,32 @@ fn a_lift_can_be_cancelled_at_each_callback() {
         assert!(cancelled.count() >= 2, "{method:?}");
         context.set_progress(None);
         problem.check(&mut context);
+    }
+}
+
+/// The work that the callback is told stands in for time. Unless a path reports its work as it goes,
+/// one step takes billions of products.
+#[test]
+fn huge_sparse_input_can_be_cancelled_early() {
+    let term = |exponents: [u64; 3]| (exponents.to_vec(), 1);
+    let cases = [
+        (0, [[1_000_000, 3, 0], [1, 0, 3], [0, 1, 1], [0; 3]], [[2, 0, 2], [0, 2, 0], [1, 0, 0]]),
+        (P31, [[20_000, 0, 0], [0, 20_000, 0], [1, 1, 0], [0; 3]], [[3, 0, 0], [0, 3, 0], [0; 3]]),
+    ];
+    for (p, large, small) in cases {
+        let a = Sparse::new(p, 3, large.map(term)).mul(&Sparse::new(p, 3, small.map(term)));
+        let mut context = Context::new(p.max(2)).unwrap();
+        let (mut calls, mut last) = (0, 0);
+        context.set_progress(Some(Box::new(move |work| {
+            assert!(work - last < 1 << 26, "no callback in {} products", work - last);
+            (calls, last) = (calls + 1, work);
+            if calls < 50 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })));
+        let outcome = a.factor(&mut context);
+        assert!(
+            outcome
+                .as_ref()
+                .map_or_else(|&error| error == Error::Cancelled, |found| a.is_product_of(found))
+        );
     }
 }

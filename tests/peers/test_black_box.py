@@ -48,7 +48,7 @@ def test_kind(p, kind):
     for seed in range(1, 1 + 6 * SCALE):
         context(p).call("bhl_set_option", SEED, seed)
         if (a := kind(rng, p, rng.randint(1, 4))) and a.total_degree() < 30:
-            check(black_box(p, a, slack=rng.choice([0, 3, 10**9])), a)
+            check(black_box(p, a, slack=rng.choice([0, 3, 10**6])), a)
 
 
 @pytest.mark.parametrize("p", [0, 2**31 - 1])
@@ -82,12 +82,12 @@ FAULTS = {
     "no values": (lambda at, p: NO_VALUE, 4, BLACK_BOX, "no value"),
     "past its bound": (lambda at, p: (at[0] ** 3 * at[1] ** 2 + 1) % p, 4, BLACK_BOX, "at most 4"),
     "a quotient": (lambda at, p: at[0] * pow(at[1], p - 2, p) % p, 40, BLACK_BOX, "polynomial"),
-    "noise": (lambda at, p: hash(tuple(at)) % p, 2**64 - 1, TOO_LARGE, "limit of 16383"),
+    "noise": (lambda at, p: hash(tuple(at)) % p, 10**9, TOO_LARGE, "limit of 16383"),
 }
 
 
 @pytest.mark.parametrize("name", FAULTS)
-@pytest.mark.parametrize("p", [0, 2**31 + 11])
+@pytest.mark.parametrize("p", [0, 2**31 - 1])
 def test_faults(p, name):
     value, degree, expected, text = FAULTS[name]
     call = "bhl_factor_black_box" + ("" if p else "_z")
@@ -108,6 +108,61 @@ def test_other_refusals():
     assert (
         context(0).attempt("bhl_factor_black_box_z", stop, None, 1, 1, words([0]))[0] == CANCELLED
     )
+
+
+def attempt(p, value, n, degree):
+    call = "bhl_factor_black_box" + ("" if p else "_z")
+    return context(p).attempt(call, callback(value, n), None, n, degree, words([0]))
+
+
+def test_a_degree_that_reaches_the_prime_is_not_taken_for_a_low_one():
+    p = 65537
+    for power in (p, p - 1):
+        status, message = attempt(p, lambda at, p, k=power: (pow(at[0], k, p) + at[1]) % p, 2, power)
+        assert status == SMALL_PRIME and "x^p from x" in message
+    x, y = ring(p, 2).gens()
+    one = x**0
+    for matrix in ([[x**p, one], [one, y]], [[x, y], [x**p, y**p]]):
+        passed = matrix_arguments(p, matrix)
+        status, message = context(p).attempt("bhl_factor_determinant", *passed, words([0]))
+        assert status == TOO_LARGE and "limit of 16383" in message
+    check_determinant(p, [[x**p + y, x**p], [one, one]])
+    check(black_box(p, x * y - 1, slack=60000), x * y - 1)
+
+
+def test_a_box_that_is_sometimes_wrong_is_not_told_to_take_a_larger_prime():
+    p = 2**31 - 1
+    rng = random.Random(5)
+    a = scattered(rng, p, 4, 40, 6) * scattered(rng, p, 4, 40, 6)
+    for rate in (0.3, 0.01):
+        noisy = lambda at, p, rate=rate: (int(a(*at)) + (rng.random() < rate)) % p  # noqa: E731
+        assert attempt(p, noisy, 4, 12)[0] == BLACK_BOX
+
+
+@pytest.mark.parametrize(
+    "refuses", [lambda p: p == 2**31 - 1, lambda p: p == 2**50 - 27, lambda p: p % 4 == 3]
+)
+def test_a_refused_prime_is_replaced(refuses):
+    x, y = ring(0, 2).gens()
+    a = 3**40 * (x * y + 5**50) * (x**2 - y**3 + 1)
+    probe = callback(lambda at, p: NO_VALUE if refuses(p) else int(a(*at)) % p, 2)
+    check(factored(0, 2, "bhl_factor_black_box", probe, None, 2, 5), a)
+
+
+def test_coefficients_that_are_small_or_zero_modulo_the_usual_primes():
+    x, y = ring(0, 2).gens()
+    one = x**0
+    usual = [2**31 - 1] + [2**50 - gap for gap in (27, 35, 51, 71, 113, 117)]
+    for c in [(2**50 - 31) ** 2] + [math.prod(usual[k:]) + d for k in (0, 1) for d in (0, 7)]:
+        for entry in (x + c, c * one, c * x * y + x + y, (x + c * y + 1) * (x * y + c)):
+            check_determinant(0, [[entry, 0 * one], [0 * one, one]])
+            check(black_box(0, entry), entry)
+
+
+def test_values_with_a_fixed_divisor():
+    x, y = ring(0, 2).gens()
+    a = math.prod((x - i) * (y - i) for i in range(7)) ** 2 - 5040**2
+    check(black_box(0, a), a)
 
 
 def expanded(matrix):

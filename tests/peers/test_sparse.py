@@ -178,8 +178,27 @@ def test_one_variable_over_z(name):
     check(sparse(0, a), a, [(univariate(f), e) for f, e in HARD[name].factor()[1]])
 
 
-def test_swinnerton_dyer_of_degree_256():
-    a = univariate(SD(8))
+@pytest.mark.parametrize("count", [7, 12, 25])
+def test_values_with_a_fixed_divisor(count):
+    x, y, z = ring(0, 3).gens()
+    falling = math.prod((x - i) * (y - i) for i in range(count))
+    factors = [falling + sign * math.factorial(count) for sign in (1, -1)]
+    check(sparse(0, math.prod(factors)), math.prod(factors), [(f, 1) for f in factors])
+    factors = [f + math.factorial(count) * z**2 for f in factors]
+    check(sparse(0, math.prod(factors)), math.prod(factors), [(f, 1) for f in factors])
+
+
+def test_no_terms_of_low_degree():
+    rng = random.Random(2)
+    for n in (3, 8, 12):
+        x = ring(0, n).gens()
+        term = lambda x=x: math.prod(rng.choices(x, k=rng.randint(22, 30)))  # noqa: E731
+        a = math.prod(sum(coefficient(rng, 0, 14) * term() for _ in range(20)) for _ in range(2))
+        check(sparse(0, a), a)
+
+
+def test_swinnerton_dyer_of_degree_512():
+    a = univariate(SD(9))
     check(sparse(0, a), a, [(a, 1)])
 
 

@@ -187,6 +187,12 @@ def test_gcd():
     assert gcd(context, 0 * X, 0 * X) == 0
 
 
+def test_a_gcd_far_smaller_than_that_of_the_leading_coefficients():
+    lead = 3**9000
+    for common in (X, 7 * X**2 - 5, 3**70 * X + 2**100):
+        assert gcd(Context(2), common * (lead * X**3 + 1), common * (lead * X**2 + 2)) == common
+
+
 def test_gcd_with_unlucky_primes():
     """The product has all the first primes that the library tries."""
     unlucky = prod(n for n in range(2**51 - 400, 2**51) if pow(2, n - 1, n) == 1)

@@ -2,6 +2,7 @@
 
 mod slab;
 
+use super::progress::Progress;
 use super::source::Source;
 use super::{Fallible, Halt};
 pub use slab::OpenSlab;
@@ -27,6 +28,11 @@ const HOARD_LIMIT: usize = 2 << 30;
 /// long computation then share their memory, and taking it anew is a small part of their time.
 const SHARING_FROM: usize = 30 << 20;
 const LARGE_WORDS: usize = 1 << 16;
+
+/// A pass over memory has a chance to stop after this many words.
+pub const WORDS_PER_TICK: usize = 1 << 15;
+/// Writing a word of a page that the system has yet to supply takes as long as this many products.
+pub const FRESH_WORD_PRODUCTS: usize = 24;
 
 /// The size class that holds `words`, and its capacity.
 #[inline]
@@ -104,6 +110,7 @@ struct Pool {
     locked: AtomicBool,
     state: UnsafeCell<State>,
     supplier: Supplier,
+    progress: Progress,
 }
 
 impl Pool {
@@ -157,6 +164,7 @@ impl Pool {
             });
             if last {
                 pool.as_ref().with(|state| state.trim(supplier));
+                (&raw mut (*pool.as_ptr()).progress).drop_in_place();
                 // A trunk reads the memory as words again, so no padding may stay.
                 pool.write_bytes(0, 1);
                 supplier.release(pool.cast(), size_of::<Pool>());
@@ -271,6 +279,8 @@ impl State {
 /// Hands out blocks, and keeps the freed ones: a repeated computation allocates nothing.
 pub struct Arena {
     pool: NonNull<Pool>,
+    /// The pool that all the branches draw on, whose `progress` they share.
+    root: NonNull<Pool>,
 }
 
 // SAFETY: all that is mutable in the pool is behind its lock.
@@ -282,7 +292,9 @@ impl Arena {
     /// An arena for one thread, which draws on this one and so shares its limit but not its lock.
     pub fn branch(&self) -> Fallible<Self> {
         // SAFETY: the arena owns a share of the pool.
-        unsafe { Self::supplied_by(Supplier::Trunk(self.pool)) }
+        let mut branch = unsafe { Self::supplied_by(Supplier::Trunk(self.pool)) }?;
+        branch.root = self.root;
+        Ok(branch)
     }
 
     pub fn new(source: Source) -> Fallible<Self> {
@@ -309,14 +321,21 @@ impl Arena {
                 locked: AtomicBool::new(false),
                 state: UnsafeCell::new(state),
                 supplier,
+                progress: Progress::default(),
             })
         };
-        Ok(Self { pool })
+        Ok(Self { pool, root: pool })
     }
 
     fn pool(&self) -> &Pool {
         // SAFETY: the arena owns a share of the pool.
         unsafe { self.pool.as_ref() }
+    }
+
+    #[inline]
+    pub fn progress(&self) -> &Progress {
+        // SAFETY: a trunk outlives its branches.
+        unsafe { &self.root.as_ref().progress }
     }
 
     pub fn held_bytes(&self) -> usize {
@@ -367,14 +386,39 @@ impl Arena {
 
     pub fn zeros(&self, len: usize) -> Fallible<Block> {
         let mut block = self.take(len)?;
-        block.fill(0);
+        self.write(&mut block, &[])?;
         Ok(block)
     }
 
     pub fn copy(&self, words: &[u64]) -> Fallible<Block> {
         let mut block = self.take(words.len())?;
-        block.copy_from_slice(words);
+        self.write(&mut block, words)?;
         Ok(block)
+    }
+
+    /// Fills `out` with the words of `source`, which is no longer, and then with zeros.
+    #[inline]
+    pub fn write(&self, out: &mut [u64], source: &[u64]) -> Fallible<()> {
+        if out.len() > WORDS_PER_TICK {
+            return self.write_in_parts(out, source);
+        }
+        let (copied, rest) = out.split_at_mut(source.len());
+        if !copied.is_empty() {
+            copied.copy_from_slice(source);
+        }
+        if !rest.is_empty() {
+            rest.fill(0);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn write_in_parts(&self, out: &mut [u64], source: &[u64]) -> Fallible<()> {
+        let mut sources = source.chunks(WORDS_PER_TICK);
+        out.chunks_mut(WORDS_PER_TICK).try_for_each(|part| {
+            self.write(part, sources.next().unwrap_or_default())?;
+            self.progress().tick(FRESH_WORD_PRODUCTS * part.len())
+        })
     }
 }
 

@@ -4,7 +4,7 @@
 //! column. The least solution is taken: a factor with a content would have had a smaller one.
 
 use super::{elimination, recurrence};
-use crate::arena::Fallible;
+use crate::arena::{Fallible, List};
 use crate::cost;
 use crate::lift::images::Images;
 use crate::ring::{Matrix, Ring};
@@ -166,16 +166,22 @@ impl Search {
         if !series.row(0).contains(&0) {
             return Ok(None);
         }
-        let is_used =
-            |&column: &usize| ring.column_of(series, column).iter().any(|term| !ring.is_zero(term));
-        let used = (0..count).filter(is_used).take(self.used(count)).count();
+        let mut columns = List::new(ring.arena())?;
+        for column in 0..count {
+            if columns.len() == self.used(count) {
+                break;
+            }
+            if ring.column_of(series, column).iter().any(|term| !ring.is_zero(term)) {
+                columns.push(ring.arena(), column)?;
+            }
+            ring.space.tick(20 * series.count())?;
+        }
+        let used = columns.len();
         if used == 0 || self.eliminates && 4 * used > 3 * count {
             return Ok(None);
         }
         let mut packed = Matrix::new(ring.arena(), series.count(), used * ring.width)?;
-        for ((_, out), column) in
-            packed.edit().column_chunks(ring.width).zip((0..count).filter(is_used))
-        {
+        for ((_, out), &column) in packed.edit().column_chunks(ring.width).zip(columns.iter()) {
             out.assign(ring.column_of(series, column));
         }
         Ok(Some(packed))

@@ -1,7 +1,7 @@
 //! The slices of a polynomial whose terms are given.
 
 use super::{Frame, Slicer};
-use crate::arena::{Block, Fallible, Halt, List};
+use crate::arena::{Block, Fallible, Halt, List, WORDS_PER_TICK};
 use crate::cost;
 use crate::error::Error;
 use crate::poly::Groups;
@@ -92,8 +92,8 @@ impl Explicit {
                     start..start + run.len(),
                 );
                 start += run.len();
+                ring.space.tick(30 * run.len() * ring.width)?;
             }
-            ring.space.tick(30 * (bounds[1] - bounds[0]))?;
         }
         Ok(())
     }
@@ -110,7 +110,14 @@ impl Slicer for Explicit {
         // Entry g + 1 starts as the start of group g, and moves on to its end.
         let mut bounds = List::collect(ring.arena(), std::iter::repeat_n(0, groups + 2))?;
         self.visit_runs(ring, variable, |group, _| bounds[group + 2] += 1)?;
-        (2..bounds.len()).for_each(|group| bounds[group] += bounds[group - 1]);
+        let mut total = 0;
+        for part in bounds.chunks_mut(WORDS_PER_TICK) {
+            for bound in part {
+                total += *bound;
+                *bound = total;
+            }
+            ring.space.tick(4 * WORDS_PER_TICK)?;
+        }
         let count = bounds.pop().unwrap_or(0);
         let mut coefficients = ring.take(count)?;
         let mut nodes = ring.take(count)?;
