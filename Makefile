@@ -84,7 +84,7 @@ OWN_KERNELS := $(if $(HAS_AVX512),,--cfg without_avx512)
 HEADER_TEST := $(CARGO) test --locked --manifest-path tests/header/Cargo.toml --target-dir build/header
 
 test-rust: lib
-	RUSTFLAGS='--cfg with_api_tests $(OWN_KERNELS)' $(CARGO) test --lib
+	RUSTFLAGS='--cfg with_api_tests $(OWN_KERNELS)' $(CARGO) test --workspace --lib
 	$(CARGO) test --release --doc
 
 test-arm test-windows: test-%:
@@ -93,7 +93,7 @@ test-arm test-windows: test-%:
 # For processors without AVX-512: the same tests, with its instructions emulated. AVX512_TESTS
 # selects among them.
 test-avx512:
-	RUSTFLAGS='--cfg with_api_tests --cfg emulate_avx512' $(CARGO) test --lib \
+	RUSTFLAGS='--cfg with_api_tests --cfg emulate_avx512' $(CARGO) test --workspace --lib \
 	  --target-dir build/emulated -- $(AVX512_TESTS)
 
 test-c: configure
@@ -138,10 +138,10 @@ sweep:
 	$(TIMED) sweep
 
 lint: $(HOST_TOOLS) $(foreach tool,mypy ruff,$(call from_pypi,$(tool)))
-	$(CARGO) fmt --check
+	$(CARGO) fmt --check --all
 	$(CARGO) fmt --check --manifest-path tests/fuzz/Cargo.toml
 	$(CARGO) fmt --check --manifest-path tests/header/Cargo.toml
-	$(CARGO) clippy --all-targets --all-features -- -D warnings
+	$(CARGO) clippy --workspace --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --all-targets --locked --manifest-path tests/header/Cargo.toml \
 	  --target-dir build/header -- -D warnings
 	$(HEADER_TEST)

@@ -1,7 +1,7 @@
 /* The benchmark's command line. */
-#include "flint.h"
-#include "tables.h"
-#include "util.h"
+#include "peers/flint.h"
+#include "support/util.h"
+#include "tables/tables.h"
 
 #include <bhl.h>
 

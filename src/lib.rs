@@ -34,8 +34,6 @@ mod error;
 mod factor;
 mod ffi;
 /// cbindgen:ignore
-mod field;
-/// cbindgen:ignore
 mod integer;
 /// cbindgen:ignore
 mod lift;
@@ -44,19 +42,19 @@ mod poly;
 /// cbindgen:ignore
 mod ring;
 /// cbindgen:ignore
-mod simd;
-/// cbindgen:ignore
 mod sparse;
 /// cbindgen:ignore
 mod terms;
-#[cfg(test)]
-mod testing;
 /// cbindgen:ignore
 mod transform;
 /// cbindgen:ignore
 mod workspace;
 /// cbindgen:ignore
 mod zx;
+
+#[cfg(test)]
+use bhl_simd::testing;
+use bhl_simd::{self as simd, field};
 
 #[cfg(all(test, with_api_tests))]
 extern crate self as bhl;

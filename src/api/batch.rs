@@ -16,7 +16,7 @@ use std::sync::Mutex;
 type Answer = Result<Outcome, Error>;
 
 /// Consecutive problems, with their outputs.
-struct Group<'a, S> {
+struct ProblemGroup<'a, S> {
     first: usize,
     output: Output<'a>,
     statuses: &'a mut [S],
@@ -89,7 +89,7 @@ impl Batch<'_> {
             // A content other than 1 is then an error, which the single lift reports.
             let mut rest = bundle.arena().copy(&factors.content)?;
             ring.zp.apply(&mut rest[..width], &bundle.one()?, Mode::Sub);
-            if bundle.retire_nonzero(&rest).none() {
+            if !bundle.require_zero(&rest) {
                 return Ok(0);
             }
         }
@@ -156,10 +156,10 @@ impl Batch<'_> {
     fn lift_group<S>(
         &self,
         ring: &Ring,
-        group: Group<S>,
+        group: ProblemGroup<S>,
         record: impl Fn(usize, Answer) -> S,
     ) -> Fallible<()> {
-        let Group { first, mut output, statuses } = group;
+        let ProblemGroup { first, mut output, statuses } = group;
         let mut lifted = 0;
         if statuses.len() > ring.zp.lanes().div_ceil(2) {
             lifted = match self.lift_bundle(ring, first, statuses.len(), &mut output) {
@@ -234,11 +234,12 @@ impl Context {
             encode(answer)
         };
         let each = 30 * shape.a * (8 + shape.rows.isqrt());
-        let groups = statuses.chunks_mut(batch.lanes).enumerate().map(|(index, statuses)| Group {
-            first: index * batch.lanes,
-            output: output.split_off(&shape, n, statuses.len()),
-            statuses,
-        });
+        let groups =
+            statuses.chunks_mut(batch.lanes).enumerate().map(|(index, statuses)| ProblemGroup {
+                first: index * batch.lanes,
+                output: output.split_off(&shape, n, statuses.len()),
+                statuses,
+            });
         // Only cancelling stops the workers; every other failure is one problem's own.
         let _cancelled = ring.for_each(count.saturating_mul(each), groups, |ring, group| {
             batch.lift_group(ring, group, record)

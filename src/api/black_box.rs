@@ -2,12 +2,12 @@
 
 use super::buffers::prefix;
 use super::context::Context;
-use super::kept::KeptFactors;
+use super::last::LastFactors;
 use super::shape::check_count;
-use super::terms::{Checked, MAX_TERMS, MAX_VARIABLES, Terms};
+use super::terms::{CheckedTerms, MAX_TERMS, MAX_VARIABLES, Terms};
 use super::zx::BigInts;
 use crate::arena::{Fallible, List};
-use crate::blackbox::{BlackBox, Determinant, Factored, Problem};
+use crate::blackbox::{BlackBox, BoxProblem, Determinant, Factored};
 use crate::error::Error;
 use crate::field::Random;
 use crate::ring::Ring;
@@ -53,7 +53,7 @@ pub fn matrix_terms(order: usize, lengths: &[usize]) -> Result<usize, Error> {
 
 fn read_entries(
     ring: &Ring,
-    terms: &Checked,
+    terms: &CheckedTerms,
     order: usize,
     lengths: &[usize],
 ) -> Fallible<List<Poly>> {
@@ -91,7 +91,7 @@ impl Context {
         self.space.tally.lifts.load(Relaxed)
     }
 
-    fn search(&self, problem: Problem, source: &mut dyn BlackBox) -> Result<Factored, Error> {
+    fn search(&self, problem: BoxProblem, source: &mut dyn BlackBox) -> Result<Factored, Error> {
         let mut random = self.seed.map(Random).or_else(unpredictable).ok_or(Error::NoSeed)?;
         problem.factor(source, &mut random)
     }
@@ -106,10 +106,11 @@ impl Context {
         let ring = self.start_factoring().base();
         let variables = check_count("variables", variables, MAX_VARIABLES)?;
         let prime = is_modular.then_some(&ring);
-        let problem = Problem { space: ring.space, prime, variables, degree, bits: MAX_BOX_BITS };
+        let problem =
+            BoxProblem { space: ring.space, prime, variables, degree, bits: MAX_BOX_BITS };
         let Factored { constant, pieces } = self.search(problem, &mut Callback(probe))?;
         let domain: &dyn Domain = if is_modular { &Finite(&ring) } else { &OverZ(ring.space) };
-        let factors = KeptFactors::new(domain, constant, pieces)?;
+        let factors = LastFactors::new(domain, constant, pieces)?;
         Ok(self.keep_factors(factors))
     }
 
@@ -147,7 +148,7 @@ impl Context {
         let mut determinant = Determinant::new(space, order, entries)?;
         let [degree, bits] = determinant.bounds(space)?;
         self.search(
-            Problem { space, prime, variables: entries[0].variables(), degree, bits },
+            BoxProblem { space, prime, variables: entries[0].variables(), degree, bits },
             &mut determinant,
         )
     }
@@ -165,12 +166,12 @@ impl Context {
         let terms =
             Terms { count: matrix_terms(order, lengths)?, ..*entries }.checked(ring.space)?;
         let factors = match order {
-            0 => KeptFactors::of(domain, Poly::term(ring.arena(), terms.packing, &[0, 1], None)?)?,
-            1 => KeptFactors::of(domain, terms.read_nonzero()?)?,
+            0 => LastFactors::of(domain, Poly::term(ring.arena(), terms.packing, &[0, 1], None)?)?,
+            1 => LastFactors::of(domain, terms.read_nonzero()?)?,
             _ => {
                 let found =
                     self.search_matrix(None, order, &read_entries(&ring, &terms, order, lengths)?)?;
-                KeptFactors::new(domain, found.constant, found.pieces)?
+                LastFactors::new(domain, found.constant, found.pieces)?
             }
         };
         Ok(self.keep_factors(factors))
@@ -188,8 +189,8 @@ impl Context {
         let domain = &Finite(&ring);
         let terms = Terms { count: matrix_terms(order, lengths)?, ..*entries }.checked(&ring)?;
         let factors = match order {
-            0 => KeptFactors::of(domain, Poly::term(ring.arena(), terms.packing, &[1], None)?)?,
-            1 => KeptFactors::of(domain, terms.read_nonzero()?)?,
+            0 => LastFactors::of(domain, Poly::term(ring.arena(), terms.packing, &[1], None)?)?,
+            1 => LastFactors::of(domain, terms.read_nonzero()?)?,
             _ => {
                 let entries = read_entries(&ring, &terms, order, lengths)?;
                 let found = match self.search_matrix(Some(&ring), order, &entries) {
@@ -198,7 +199,7 @@ impl Context {
                     }
                     found => found,
                 }?;
-                KeptFactors::new(domain, found.constant, found.pieces)?
+                LastFactors::new(domain, found.constant, found.pieces)?
             }
         };
         Ok(self.keep_factors(factors))

@@ -1,7 +1,7 @@
 //! The context and its options.
 
 use super::buffers::Layout;
-use super::kept::{KeptFactors, KeptSeries};
+use super::last::{LastFactors, LastSeries};
 use crate::arena::{MAX_THREADS, Source};
 use crate::error::Error;
 use crate::field::is_prime;
@@ -20,8 +20,8 @@ pub struct Context {
     pub(super) check: Check,
     pub(super) layout: Layout,
     pub(super) seed: Option<u64>,
-    pub(super) series: Option<KeptSeries>,
-    pub(super) factors: Option<KeptFactors>,
+    pub(super) series: Option<LastSeries>,
+    pub(super) factors: Option<LastFactors>,
 }
 
 impl Context {

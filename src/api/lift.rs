@@ -39,19 +39,19 @@ impl<A> Input<'_, A> {
 }
 
 /// A value of y: a `u64` in Z_p, or a slice with the words of an element of the context's field.
-pub trait Point: sealed::Point {}
+pub trait Point: sealed::Sealed {}
 
-impl<T: sealed::Point> Point for T {}
+impl<T: sealed::Sealed> Point for T {}
 
 mod sealed {
     use crate::error::Error;
 
-    pub trait Point {
+    pub trait Sealed {
         /// At most `width` words, not yet known to be residues.
         fn words(&self, p: u64, width: usize) -> Result<&[u64], Error>;
     }
 
-    impl Point for u64 {
+    impl Sealed for u64 {
         fn words(&self, p: u64, _: usize) -> Result<&[u64], Error> {
             if *self < p {
                 Ok(std::slice::from_ref(self))
@@ -61,7 +61,7 @@ mod sealed {
         }
     }
 
-    impl Point for &[u64] {
+    impl Sealed for &[u64] {
         fn words(&self, _: u64, width: usize) -> Result<&[u64], Error> {
             super::super::buffers::prefix("alpha", self, width)
         }
@@ -210,7 +210,7 @@ impl Context {
     /// image, and no f_i divisible by a polynomial in y alone.
     pub fn lift(&mut self, input: &Input<impl Point>, output: Output) -> Result<Outcome, Error> {
         let ring = self.start();
-        ring.space.with_crew(input.work(), || {
+        ring.space.with_threads(input.work(), || {
             self.lift_checked(&ring, &self.checked(&ring, input)?, None, output)
         })
     }
@@ -234,7 +234,7 @@ impl Context {
         let leading = self.layout.read(&ring, leading, rows, len)?;
         let leads = leading.view().take(ring.trimmed_rows(leading.view()).count().max(1));
         ring.space
-            .with_crew(input.work(), || self.lift_checked(&ring, &checked, Some(leads), output))
+            .with_threads(input.work(), || self.lift_checked(&ring, &checked, Some(leads), output))
     }
 
     pub(super) fn lift_checked(

@@ -2,7 +2,7 @@
 
 use super::buffers::prefix_mut;
 use super::context::Context;
-use super::kept::KeptSeries;
+use super::last::LastSeries;
 use super::lift::{Checked, Input, Point};
 use super::shape::Shape;
 use crate::arena::List;
@@ -24,31 +24,31 @@ impl Context {
         precision: usize,
         series: &mut [u64],
     ) -> Result<(), Error> {
-        let mut kept = self.keep(&self.checked(&self.start(), input)?)?;
-        self.advance(&mut kept, precision, series)?;
-        self.series = Some(kept);
+        let mut last = self.keep(&self.checked(&self.start(), input)?)?;
+        self.advance(&mut last, precision, series)?;
+        self.series = Some(last);
         Ok(())
     }
 
     /// Gives the last series that was lifted on this context at another precision, and computes
     /// only the terms that are new. All `precision` rows are written.
     pub fn continue_series(&mut self, precision: usize, series: &mut [u64]) -> Result<(), Error> {
-        let mut kept = self.series.take().ok_or(Error::NoSeries)?;
+        let mut last = self.series.take().ok_or(Error::NoSeries)?;
         self.start();
-        let result = self.advance(&mut kept, precision, series);
-        self.series = Some(kept);
+        let result = self.advance(&mut last, precision, series);
+        self.series = Some(last);
         result
     }
 
     /// The shape of the series that `continue_series` would continue.
     pub(crate) fn series_shape(&self) -> Result<Shape, Error> {
-        self.series.as_ref().map(|kept| kept.shape).ok_or(Error::NoSeries)
+        self.series.as_ref().map(|last| last.shape).ok_or(Error::NoSeries)
     }
 
-    fn keep(&self, input: &Checked) -> Result<KeptSeries, Error> {
+    fn keep(&self, input: &Checked) -> Result<LastSeries, Error> {
         let ring = self.ring();
         let arena = &self.space.arena;
-        Ok(KeptSeries {
+        Ok(LastSeries {
             shape: input.shape,
             alpha: arena.copy(&input.alpha)?,
             a: Matrix::copy(arena, input.problem(&ring)?.a)?,
@@ -60,15 +60,15 @@ impl Context {
 
     fn advance(
         &self,
-        kept: &mut KeptSeries,
+        last: &mut LastSeries,
         precision: usize,
         out: &mut [u64],
     ) -> Result<(), Error> {
         let ring = self.ring();
-        let images = Images { words: &kept.images, degrees: &kept.degrees };
-        let out = prefix_mut("series", out, kept.shape.series(precision)?)?;
-        let problem = Problem::new(&ring, &kept.alpha, kept.a.view(), images)?;
-        let (mut series, reach) = match kept.lifted.take().filter(|&(_, reach)| precision <= reach)
+        let images = Images { words: &last.images, degrees: &last.degrees };
+        let out = prefix_mut("series", out, last.shape.series(precision)?)?;
+        let problem = Problem::new(&ring, &last.alpha, last.a.view(), images)?;
+        let (mut series, reach) = match last.lifted.take().filter(|&(_, reach)| precision <= reach)
         {
             Some(lifted) => lifted,
             None => {
@@ -84,7 +84,7 @@ impl Context {
         let mut rows = Matrix::new(ring.arena(), precision, images.words.len())?;
         series.write(&ring, images, rows.edit())?;
         self.layout.write(&ring, out, precision, rows.view());
-        kept.lifted = Some((series, reach));
+        last.lifted = Some((series, reach));
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use super::buffers::prefix_mut;
 use super::context::Context;
-use super::kept::KeptFactors;
+use super::last::LastFactors;
 use super::terms::Terms;
 use super::zx::BigInts;
 use crate::arena::{Fallible, List};
@@ -29,7 +29,7 @@ pub struct FactorSize {
     pub exponents_len: usize,
 }
 
-impl KeptFactors {
+impl LastFactors {
     /// Of a constant times the normalized factors of the pieces.
     pub(super) fn new(
         domain: &dyn Domain,
@@ -81,14 +81,14 @@ impl Context {
     /// ```
     pub fn factor_sparse(&mut self, a: &Terms) -> Result<usize, Error> {
         let ring = self.start_factoring();
-        let factors = KeptFactors::of(&Finite(&ring), a.checked(&ring)?.read_nonzero()?)?;
+        let factors = LastFactors::of(&Finite(&ring), a.checked(&ring)?.read_nonzero()?)?;
         Ok(self.keep_factors(factors))
     }
 
     /// As [`factor_sparse`](Self::factor_sparse), over Z. The context's field plays no part.
     pub fn factor_sparse_z(&mut self, a: &Terms<BigInts<&[u64]>>) -> Result<usize, Error> {
         let space = self.start_factoring().space;
-        let factors = KeptFactors::of(&OverZ(space), a.checked(space)?.read_nonzero()?)?;
+        let factors = LastFactors::of(&OverZ(space), a.checked(space)?.read_nonzero()?)?;
         Ok(self.keep_factors(factors))
     }
 
@@ -97,14 +97,14 @@ impl Context {
         self.start()
     }
 
-    pub(super) fn keep_factors(&mut self, kept: KeptFactors) -> usize {
-        self.factors.insert(kept).factors.len() - 1
+    pub(super) fn keep_factors(&mut self, last: LastFactors) -> usize {
+        self.factors.insert(last).factors.len() - 1
     }
 
-    fn kept_factor(&self, index: usize) -> Result<(&Piece, bool), Error> {
-        let kept = self.factors.as_ref().ok_or(Error::NoFactors)?;
-        let count = kept.factors.len() - 1;
-        Ok((kept.factors.get(index).ok_or(Error::FactorIndex { index, count })?, kept.is_integral))
+    fn last_factor(&self, index: usize) -> Result<(&Piece, bool), Error> {
+        let last = self.factors.as_ref().ok_or(Error::NoFactors)?;
+        let count = last.factors.len() - 1;
+        Ok((last.factors.get(index).ok_or(Error::FactorIndex { index, count })?, last.is_integral))
     }
 
     /// Of one factor of the last factorization in many variables that succeeded. The index after
@@ -113,7 +113,7 @@ impl Context {
     /// The factors are ordered by their number of terms, then by their exponents, their limbs, and
     /// the words of their coefficients.
     pub fn factor_size(&self, index: usize) -> Result<FactorSize, Error> {
-        let (Piece { poly, power, .. }, is_integral) = self.kept_factor(index)?;
+        let (Piece { poly, power, .. }, is_integral) = self.last_factor(index)?;
         Ok(FactorSize {
             terms: poly.len(),
             limbs: if is_integral { poly.width - 1 } else { 0 },
@@ -132,7 +132,7 @@ impl Context {
         exponents: &mut [u64],
     ) -> Result<(), Error> {
         let size = self.factor_size(index)?;
-        let poly = &self.kept_factor(index)?.0.poly;
+        let poly = &self.last_factor(index)?.0.poly;
         let coefficients = prefix_mut("coefficients", coefficients, size.coefficients_len)?;
         let exponents = prefix_mut("exponents", exponents, size.exponents_len)?;
         coefficients.copy_from_slice(poly.coefficients());

@@ -39,7 +39,7 @@ pub fn exponents_len(terms: usize, variables: usize) -> Result<usize, Error> {
 }
 
 /// Terms whose lengths and entries are in range.
-pub struct Checked<'a> {
+pub struct CheckedTerms<'a> {
     space: &'a Workspace,
     /// None for the integers.
     field: Option<&'a Ring<'a>>,
@@ -49,11 +49,11 @@ pub struct Checked<'a> {
 }
 
 impl<'a> Terms<'a> {
-    pub(super) fn checked(&self, field: &'a Ring<'a>) -> Result<Checked<'a>, Error> {
+    pub(super) fn checked(&self, field: &'a Ring<'a>) -> Result<CheckedTerms<'a>, Error> {
         exponents_len(self.count, self.variables)?;
         let len = words("the length of coefficients", self.count, field.width)?;
         let coefficients = residues(field.zp, "coefficients", self.coefficients, len)?;
-        Checked::new(
+        CheckedTerms::new(
             field.space,
             Some(field),
             Rows::new(coefficients, self.count, field.width),
@@ -63,7 +63,7 @@ impl<'a> Terms<'a> {
 }
 
 impl<'a> Terms<'a, BigInts<&'a [u64]>> {
-    pub(super) fn checked(&self, space: &'a Workspace) -> Result<Checked<'a>, Error> {
+    pub(super) fn checked(&self, space: &'a Workspace) -> Result<CheckedTerms<'a>, Error> {
         let name = "coefficients";
         let BigInts { words, limbs } = self.coefficients;
         exponents_len(self.count, self.variables)?;
@@ -74,12 +74,12 @@ impl<'a> Terms<'a, BigInts<&'a [u64]>> {
         );
         match rows.iter().position(|row| row[0] > 1) {
             Some(index) => Err(Error::Sign { name, index, value: rows.row(index)[0] }),
-            None => Checked::new(space, None, rows, self),
+            None => CheckedTerms::new(space, None, rows, self),
         }
     }
 }
 
-impl<'a> Checked<'a> {
+impl<'a> CheckedTerms<'a> {
     fn new<C>(
         space: &'a Workspace,
         field: Option<&'a Ring<'a>>,

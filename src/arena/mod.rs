@@ -15,6 +15,8 @@ pub use pool::{Arena, Block, FRESH_WORD_PRODUCTS, OpenSlab, WORDS_PER_TICK};
 pub use progress::{Watcher, lock};
 pub use shared::{AnyShared, Shared};
 pub use source::{HostAllocator, Source};
+#[cfg(test)]
+pub use table::ENTRIES_WRITTEN;
 pub use table::Table;
 pub use threads::{Board, MAX_THREADS, Offers, current_thread, uncancellable, with_helpers};
 

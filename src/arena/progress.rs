@@ -34,7 +34,7 @@ impl Progress {
         *lock(&self.watcher) = watcher;
     }
 
-    /// At the start of each call.
+    /// Clears the count of work and any cancellation. Each call into the library begins with this.
     #[inline]
     pub fn reset(&self) {
         if self.is_watched.load(Relaxed) {
@@ -69,7 +69,8 @@ impl Progress {
     }
 }
 
-/// Locks in spite of a panic. That is passed on by `for_each`, and the other threads only wind down.
+/// Locks a mutex even if it is poisoned. `for_each` passes the panic on, and the other threads only
+/// need the lock to wind down.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -37,7 +37,7 @@ const PRIME_PER_SLACK: u64 = 1024;
 /// A prime that is large enough for any box whose factors fit in memory.
 const AMPLE_PRIME: u64 = 1 << 40;
 
-pub struct Problem<'a> {
+pub struct BoxProblem<'a> {
     pub space: &'a Workspace,
     /// None for the integers.
     pub prime: Option<&'a Ring<'a>>,
@@ -54,8 +54,8 @@ pub struct Factored {
 }
 
 /// One attempt.
-struct Search<'a, 'b> {
-    problem: &'a Problem<'a>,
+struct Rounds<'a, 'b> {
+    problem: &'a BoxProblem<'a>,
     prober: Prober<'b>,
     packing: Packing,
     /// Of the quotient, in each variable.
@@ -64,7 +64,7 @@ struct Search<'a, 'b> {
     homogenizer: Option<usize>,
 }
 
-impl Problem<'_> {
+impl BoxProblem<'_> {
     pub fn factor(
         &self,
         source: &mut dyn BlackBox,
@@ -165,7 +165,7 @@ impl Problem<'_> {
             if last.is_some() && is_homogeneous(prime, &mut prober)? { last } else { None };
         homogenizer.into_iter().for_each(|variable| degrees[variable] = 0);
 
-        let mut search = Search {
+        let mut search = Rounds {
             problem: self,
             prober,
             packing: Packing::new(self.variables, degree),
@@ -218,7 +218,7 @@ fn is_homogeneous(prime: &Ring, prober: &mut Prober) -> Result<bool, Error> {
     Ok(values[1][0] == prime.zp.mul(values[0][0], prime.zp.pow(scale[0], prober.degree as u64)))
 }
 
-impl Search<'_, '_> {
+impl Rounds<'_, '_> {
     fn domain<T>(&self, work: impl FnOnce(&dyn Domain) -> T) -> T {
         match self.problem.prime {
             Some(prime) => work(&Finite(prime)),
@@ -288,7 +288,7 @@ impl Search<'_, '_> {
         attempt: usize,
     ) -> Result<Option<List<(Poly, usize)>>, Error> {
         let Self {
-            problem: &Problem { space, bits, .. },
+            problem: &BoxProblem { space, bits, .. },
             packing,
             ref mut prober,
             ref degrees,
@@ -335,7 +335,7 @@ impl Search<'_, '_> {
     }
 
     fn finish(mut self) -> Result<Option<Factored>, Error> {
-        let Problem { space, prime, bits, .. } = *self.problem;
+        let BoxProblem { space, prime, bits, .. } = *self.problem;
         let arena = &space.arena;
         if self.homogenizer.is_some() && self.prober.degree > 0 {
             let one: &[u64] = if prime.is_some() { &[1] } else { &[0, 1] };

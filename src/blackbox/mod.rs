@@ -7,5 +7,5 @@ mod prober;
 mod slicer;
 
 pub use determinant::Determinant;
-pub use factor::{Factored, Problem};
+pub use factor::{BoxProblem, Factored};
 pub use prober::{BlackBox, MAX_BOX_DEGREE};

@@ -15,13 +15,13 @@ const POINT_WORDS: usize = 1 << 18;
 const TASK_WORDS: usize = 1 << 15;
 
 /// Where an image is probed.
-struct Plan {
+struct ProbePlan {
     nodes: Block,
     /// Two variables, and the values that each takes in turn, in units of its value at the base.
     axes: [(usize, Block); 2],
 }
 
-impl Plan {
+impl ProbePlan {
     /// The powers start at the first: at x = 1, simple factors such as x - 1 would leave gaps.
     fn axis(prime: &Ring, variable: usize, ratio: u64, count: usize) -> Fallible<(usize, Block)> {
         Ok((variable, prime.mul(&prime.powers(&[ratio], count)?, &[ratio])?))
@@ -101,8 +101,8 @@ pub fn image_at(
 ) -> Result<Block, Error> {
     let nodes = prime.distinct_powers(&mut prober.random, degree + 1)?;
     let ratio = nodes.get(1).copied().unwrap_or(1);
-    let axis = || Plan::axis(prime, main, ratio, degree + 1);
-    let plan = Plan { axes: [axis()?, axis()?], nodes };
+    let axis = || ProbePlan::axis(prime, main, ratio, degree + 1);
+    let plan = ProbePlan { axes: [axis()?, axis()?], nodes };
     Ok(prime.gather(plan.images(prime, prober, Rows::single(point))?.view())?)
 }
 
@@ -110,11 +110,11 @@ pub struct BoxSlicer<'a, 'b> {
     prober: &'a mut Prober<'b>,
     frame: &'a Frame<'a>,
     degrees: &'a [usize],
-    stage: Option<Stage>,
+    stage: Option<SlicePlan>,
 }
 
-struct Stage {
-    plan: Plan,
+struct SlicePlan {
+    plan: ProbePlan,
     /// The row of a slice for each node.
     rows: List<usize>,
     row_count: usize,
@@ -135,12 +135,12 @@ impl<'a, 'b> BoxSlicer<'a, 'b> {
         variable: usize,
         powers: &[u64],
         rows: &[usize],
-    ) -> Fallible<Plan> {
+    ) -> Fallible<ProbePlan> {
         let mut nodes = prime.take(rows.len())?;
         nodes.iter_mut().zip(rows).for_each(|(node, &row)| *node = powers[row]);
         let len = self.degrees[self.frame.main] + 1;
-        let axis = |variable, row: usize| Plan::axis(prime, variable, powers[row], rows.len());
-        Ok(Plan { nodes, axes: [axis(self.frame.main, 1)?, axis(variable, len)?] })
+        let axis = |variable, row: usize| ProbePlan::axis(prime, variable, powers[row], rows.len());
+        Ok(ProbePlan { nodes, axes: [axis(self.frame.main, 1)?, axis(variable, len)?] })
     }
 }
 
@@ -165,7 +165,7 @@ impl Slicer for BoxSlicer<'_, '_> {
             .filter(|(row, coefficient)| **row == 0 || **coefficient != [0]);
         let rows = List::collect(arena, present.map(|(&row, _)| row))?;
         let plan = self.plan(prime, variable, &powers, &rows)?;
-        self.stage = Some(Stage {
+        self.stage = Some(SlicePlan {
             plan,
             rows,
             row_count,

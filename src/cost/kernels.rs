@@ -3,8 +3,9 @@
 use crate::cost;
 use crate::simd::{Arithmetic, Isa};
 
-/// Over four lanes. Eight have fewer ports than four, on every processor that has both. The figure
-/// for two, which are NEON's, is from counts of instructions.
+/// Returns the throughput of `lanes` lanes relative to four. Eight lanes have fewer execution ports
+/// than four on every processor that has both. The figure for NEON's two is from instruction
+/// counts.
 fn speed_up(lanes: usize) -> f64 {
     match lanes {
         8 => 1.5,
@@ -37,11 +38,12 @@ pub fn butterfly_ns(isa: Isa) -> f64 {
         Isa::Avx512F => 0.1,
         Isa::Avx2 => 0.22,
         Isa::Neon => 0.35,
-        Isa::Portable => 1.6,
+        _ => 1.6,
     }
 }
 
-/// No transform of `len` values takes fewer nanoseconds. With IFMA, it may take packed primes.
+/// Returns a low estimate of the nanoseconds for a transform of `len` values, to rule transforms
+/// out cheaply. With IFMA it assumes the 30-bit primes, whose butterflies are faster.
 pub fn least_transform_ns(isa: Isa, len: usize) -> f64 {
     cost::TRANSFORM_CALL_NS
         + butterfly_ns(isa.min(Isa::Avx512F)) * (2.0 + cost::BUTTERFLIES_PER_VALUE) * len as f64
@@ -63,7 +65,8 @@ pub fn bundle_words(isa: Isa) -> usize {
     if isa == Isa::Avx512 { 40_000 } else { 20_000 }
 }
 
-/// Past this many terms in a column, Karatsuba's product is the faster, if one takes `product_ns`.
+/// Returns the length of a column past which Karatsuba's method beats the schoolbook method, if one
+/// product of residues takes `product_ns`.
 pub fn karatsuba_from(product_ns: f64) -> usize {
     match product_ns {
         ..0.08 => 2 * cost::KARATSUBA_FROM,

@@ -19,7 +19,8 @@ pub fn fractions_pay(terms: usize, count: usize, product_ns: f64) -> bool {
         > super::FRACTION_TERM_PRODUCTS * terms as f64 + super::FRACTION_SUM_PRODUCTS * count as f64
 }
 
-/// The share of the schoolbook method's products that Karatsuba's takes on columns of so many `terms`.
+/// The share of the schoolbook method's products that Karatsuba's takes on columns of so many
+/// `terms`.
 pub fn karatsuba_share(terms: usize, product_ns: f64) -> f64 {
     let levels = terms.div_ceil(super::karatsuba_from(product_ns)).next_power_of_two().ilog2();
     0.75f64.powi(levels as i32)

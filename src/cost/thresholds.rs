@@ -14,8 +14,8 @@ pub const COLUMN_BUTTERFLIES_PER_LEVEL: f64 = 0.75;
 pub const PRODUCTS_PER_BUTTERFLY: f64 = 2.2;
 /// IFMA's primes are the faster in up to this many times the words of packed ones. Past this many
 /// terms in a sum, memory matters more.
-pub const ROOMY_SPECTRUM: f64 = 1.25;
-pub const MAX_ROOMY_TERMS: usize = 1 << 15;
+pub const SPECTRUM_RATIO_49_BITS: f64 = 1.25;
+pub const MAX_49_BIT_TERMS: usize = 1 << 15;
 /// What each block adds to a middle product, as a share of it, and the most blocks.
 pub const MIDDLE_BLOCK_SHARE: f64 = 0.01;
 pub const MAX_MIDDLE_BLOCKS: usize = 12;
@@ -34,7 +34,7 @@ pub const TRANSFORMS_PER_COLUMN: f64 = 2.5;
 /// Each row of a product in two variables, in transforms, with its share of the work in y.
 pub const TRANSFORMS_PER_ROW: f64 = 1.5;
 /// A butterfly modulo a 14-bit prime, over one modulo a 30-bit prime.
-pub const QUARTER_BUTTERFLY: f64 = 0.35;
+pub const BUTTERFLY_14_BITS: f64 = 0.35;
 /// Up to this many words, a product in two variables is faster as one product in one.
 pub const MAX_FLATTENED_WORDS: usize = 5000;
 /// Nanoseconds that a short product takes beside its arithmetic.
@@ -71,12 +71,8 @@ pub const MIDDLES_PER_SHIFT: f64 = 1.5;
 
 // A step of the lifter, for each coefficient in x.
 
-/// Interpolating, solving and evaluating on the grid, in products for each degree in x.
-pub const GRID_STEP_PRODUCTS: f64 = 1.5;
-/// A product in the tree takes at least this many nanoseconds: its operands come from the outer caches.
+/// A product takes at least this many nanoseconds if its operands come from the outer caches.
 pub const STREAMED_PRODUCT_NS: f64 = 0.2;
-/// One level of halving, in transforms.
-pub const TRANSFORMS_PER_LEVEL: f64 = 12.0;
 /// The blocks of a relaxed product have these powers of two, and each from the second constant on.
 pub const SMALL_BLOCK_LOGS: [usize; 3] = [0, 2, 4];
 pub const DOUBLING_BLOCK_LOG: usize = 6;
@@ -104,11 +100,6 @@ pub const MAX_TABLE_SOLUTION_NS: f64 = 320.0;
 pub const SPECTRAL_IMAGE_FROM: usize = 16;
 /// An image with less than one in this many parts of the degree is set up without its cofactor.
 pub const SMALL_IMAGE_PARTS: usize = 16;
-/// The highest degree at which images share a bundle.
-pub const MAX_SIDE_BY_SIDE_DEGREE: usize = 64;
-/// A call to a kernel in coefficients, during set-up and in a solution.
-pub const SETUP_CALL_COEFFICIENTS: usize = 16;
-pub const SOLVE_CALL_COEFFICIENTS: usize = 4;
 
 // The proof, for each coefficient of A.
 
@@ -139,25 +130,33 @@ pub const RECURRENCE_COLUMNS: usize = 16;
 pub const RECURRENCE_CALLS_NS: f64 = 70.0;
 /// A guess may update this many entries for each coefficient that it saves lifting.
 pub const ENTRIES_PER_LIFTED_TERM: usize = 1000;
+/// A leading coefficient is short if its degree passes that of A in x by at most this.
+pub const MAX_SHORT_LEAD: usize = 32;
+/// A second search for short ones may update this many entries, and one more for each so many products
+/// of the lift.
+pub const FREE_ELIMINATED_ENTRIES: usize = 20_000;
+pub const PRODUCTS_PER_ELIMINATED_ENTRY: usize = 4;
 /// Dividing A by the other factors takes as long as lifting so many levels by its degree in y.
 pub const DIVISION_LEVELS: f64 = 0.9;
 
 // Lifting on samples.
 
-/// Up to this sum of the degrees in x and y, nothing else comes near on equal factors.
+/// Up to this sum of the degrees in x and y, nothing else comes near.
 pub const ALWAYS_SAMPLED: usize = 200;
-/// For each coefficient of a factor's series, the products of the steps: for each degree of A in x
-/// before the symmetry, and for each in y. Against them stand so many transforms for each halving.
+/// The products of a step, for each coefficient: for each degree in x before the symmetry, and for
+/// each entry of the tree. Against them stand so many transforms for each halving.
 pub const SAMPLED_PRODUCTS_IN_X: f64 = 5.4;
-pub const SAMPLED_PRODUCTS_IN_Y: f64 = 0.56;
+pub const SAMPLED_PRODUCTS_PER_ENTRY: f64 = 0.35;
 pub const TRANSFORMS_PER_HALVING: f64 = 20.0;
 /// From this degree in x on, the tables of the samples come from the outer caches in each step.
 pub const STREAMED_SAMPLES_FROM: usize = 512;
-/// Up to this sum, that also holds for unequal images, though each has the room of the largest.
-pub const MAX_LOPSIDED_SAMPLED: usize = 100;
+/// The slots of the solver by moments may have this much room for each degree in x.
+pub const SLOT_ROOM_PER_DEGREE: usize = 3;
 /// From this degree of the average factor on, in x and in y, samples gain at most a tenth, and take
 /// twice the memory of transforms.
 pub const UNSAMPLED_FROM: usize = 256;
+/// From this total degree on, fourfold symmetry may pay for smaller factors of one even degree.
+pub const SMALL_FOURFOLD_FROM: usize = 96;
 /// Fourfold symmetry may pay from this degree of a factor on. For each value, it adds the time of
 /// some products, and some nanoseconds.
 pub const FOURFOLD_FROM: usize = 8;
@@ -169,14 +168,9 @@ pub const BUNDLE_FOLDING_NS: f64 = 0.65;
 pub const DIVIDED_DEGREE_PER_PART: usize = 2;
 /// Up to this many nanoseconds, one matrix takes the values of an error to its solutions.
 pub const MAX_DIRECT_SOLUTION_NS: f64 = 180.0;
-/// Leading coefficients are sought up to this much more than the degree in x.
-pub const MAX_SAMPLED_LEAD: usize = 32;
-/// A second elimination may update this many entries, and one for this many of the lift's products.
-pub const FREE_ELIMINATED_ENTRIES: usize = 20_000;
-pub const PRODUCTS_PER_ELIMINATED_ENTRY: usize = 4;
-/// Past this many words of earlier terms, the steps go in blocks of this many.
-pub const CACHED_CHAIN_WORDS: usize = 20_000;
-pub const CHAIN_BLOCK: usize = 8;
+/// Past this many words in the table, the steps go in blocks of this many.
+pub const CACHED_TABLE_WORDS: usize = 20_000;
+pub const STEP_BLOCK: usize = 8;
 
 // Threads.
 

@@ -1,5 +1,5 @@
-//! Berlekamp's method. The residues v with v^p = v are those that lie in Z_p modulo each factor, and
-//! they are the kernel of a matrix over Z_p. It is cubic, but nearly all in the fastest kernel.
+//! Berlekamp's method. The residues v with v^p = v are those that lie in Z_p modulo each factor,
+//! and they are the kernel of a matrix over Z_p. It is cubic, but nearly all in the fastest kernel.
 
 use crate::arena::{Block, Fallible, List};
 use crate::cost::PANEL_ROWS;
@@ -8,7 +8,8 @@ use crate::poly::{Quotient, frobenius_map};
 use crate::ring::{Matrix, Ring, kernel};
 use crate::simd::{Mode, Rows, RowsMut, assign};
 
-/// A row for each factor of the modulus, which together span the v with v^p = v.
+/// Returns a basis over Z_p of the residues v with v^p = v. It has as many rows as the modulus has
+/// irreducible factors.
 pub fn fixed_residues(residues: &Quotient) -> Fallible<Matrix> {
     let ring = residues.ring;
     let base = &ring.base();
@@ -44,7 +45,7 @@ fn powers(residues: &Quotient, h: &[u64]) -> Fallible<Matrix> {
     if !by_panels {
         return Ok(powers);
     }
-    // Row i of this is x^i times that power, so it takes each panel to the next.
+    // Row i of `step` is x^i h^PANEL_ROWS, so a panel of powers times `step` is the next panel.
     let mut step = Matrix::new(ring.arena(), degree, degree)?;
     for row in step.edit().into_rows() {
         row.copy_from_slice(&power);
@@ -62,8 +63,8 @@ fn powers(residues: &Quotient, h: &[u64]) -> Fallible<Matrix> {
     Ok(powers)
 }
 
-/// The irreducible factors of the modulus. `roots` gives the x - c of a polynomial over Z_p that is
-/// a product of distinct ones.
+/// Returns the irreducible factors of `modulus`, given its `fixed_residues`. `roots` splits a
+/// product of distinct linear factors over Z_p into those factors.
 pub fn split_by(
     ring: &Ring,
     modulus: &[u64],
@@ -107,7 +108,8 @@ pub fn split_by(
     Ok(pieces)
 }
 
-/// The monic polynomial over Z_p whose roots are the values of v, of which there are at most `most`.
+/// The monic polynomial over Z_p whose roots are the values of v, of which there are at most
+/// `most`.
 fn minimal_polynomial(residues: &Quotient, v: &[u64], most: usize) -> Fallible<Block> {
     let ring = residues.ring;
     let base = &ring.base();
@@ -118,7 +120,7 @@ fn minimal_polynomial(residues: &Quotient, v: &[u64], most: usize) -> Fallible<B
         let power = residues.mul(powers.view().row(index - 1), v)?;
         powers.edit().row(index).copy_from_slice(&power);
     }
-    // The first solution has the first power that the earlier ones span, and none after it.
+    // The first vector of the kernel expresses the lowest power of v that depends on earlier ones.
     let relations = kernel(base, base.transposed(powers.view())?)?;
     ring.arena().copy(base.trimmed(relations.view().row(0)))
 }

@@ -39,16 +39,16 @@ fn remove_factors(ring: &Ring, rest: &mut Matrix, factors: &mut [(Matrix, usize)
 }
 
 /// What is left of A and the factors found so far. Either variable can play the part of x.
-struct Work<'a> {
+struct Remaining<'a> {
     ring: &'a Ring<'a>,
     rest: Matrix,
     swapped: bool,
-    /// How often `rest` divides A.
+    /// A multiplicity in `rest`, times this power of p, is the multiplicity in A.
     scale: usize,
     factors: Irreducibles,
 }
 
-impl Work<'_> {
+impl Remaining<'_> {
     fn swap_variables(&mut self) -> Fallible<()> {
         self.rest = self.ring.transposed(self.rest.view())?;
         self.swapped = !self.swapped;
@@ -72,7 +72,8 @@ impl Work<'_> {
             .try_for_each(|(factor, multiplicity)| self.record(Rows::single(factor), *multiplicity))
     }
 
-    /// The derivative in x is zero afterwards.
+    /// Records and divides out the `separable_factors` of `rest`, whose derivative in x is then
+    /// zero.
     fn remove_separable(&mut self) -> Result<(), Error> {
         let ring = self.ring;
         let (mut found, complete) = separable_factors(ring, self.rest.view())?;
@@ -96,7 +97,8 @@ impl Work<'_> {
 /// monic. They are sorted.
 pub fn factor_bivariate(ring: &Ring, a: Rows) -> Result<Irreducibles, Error> {
     let rest = Matrix::copy(ring.arena(), a)?;
-    let mut work = Work { ring, rest, swapped: false, scale: 1, factors: List::new(ring.arena())? };
+    let mut work =
+        Remaining { ring, rest, swapped: false, scale: 1, factors: List::new(ring.arena())? };
     work.remove_content()?;
     work.swap_variables()?;
     work.remove_content()?;

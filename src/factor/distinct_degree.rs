@@ -10,20 +10,20 @@ use crate::ring::Ring;
 use crate::simd::Mode;
 
 /// The product of the factors of one degree.
-pub struct Part {
+pub struct EqualDegrees {
     pub product: Block,
     pub degree: usize,
 }
 
-struct Search<'a> {
+struct DegreeSearch<'a> {
     ring: &'a Ring<'a>,
-    parts: List<Part>,
+    parts: List<EqualDegrees>,
     /// What is left has no factor of degree up to `done`.
     rest: Block,
     done: usize,
     /// A multiple of `rest`, which the powers below are reduced by.
     modulus: Block,
-    /// x^(q^i) from i = 0 on. They end at the stride of the giant steps.
+    /// The baby steps x^(q^i), for i = 0, 1, ... The last i is the stride of the giant steps.
     babies: List<Block>,
     /// x^(q^done), once the giant steps have begun.
     giant: Option<Block>,
@@ -31,7 +31,7 @@ struct Search<'a> {
     step: Option<Substitution>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> DegreeSearch<'a> {
     fn new(residues: &Quotient<'a>, x_q: &[u64]) -> Fallible<Self> {
         let arena = residues.ring.arena();
         Ok(Self {
@@ -101,7 +101,8 @@ impl<'a> Search<'a> {
         List::try_collect(ring.arena(), new.map(|baby| self.difference(baby, &self.babies[0])))
     }
 
-    /// The next giant step less each baby step, for the next degrees in turn.
+    /// Returns x^(q^(done + s)) - x^(q^i) for i = s - 1, ..., 0, where s is the stride. These
+    /// vanish on the factors of degrees done + 1, ..., done + s.
     fn giant_step(&mut self, residues: &Quotient) -> Fallible<List<Block>> {
         let stride = self.babies.len() - 1;
         let step = match self.step.take().filter(|_| self.giant.is_some()) {
@@ -118,7 +119,8 @@ impl<'a> Search<'a> {
         Ok(differences)
     }
 
-    /// Each of `differences` vanishes on the factors of one degree, from that past `done` on.
+    /// Moves the factors of the next degrees from `rest` to `parts`. differences[i] vanishes modulo
+    /// each factor of degree done + 1 + i.
     fn remove(&mut self, residues: &Quotient, differences: &[Block]) -> Fallible<()> {
         let ring = self.ring;
         let product = differences
@@ -135,25 +137,26 @@ impl<'a> Search<'a> {
             let product = ring.gcd(&found, difference)?;
             if ring.len(&product) > 1 {
                 found = ring.div_rem(&found, &product)?.0;
-                self.parts.push(ring.arena(), Part { product, degree })?;
+                self.parts.push(ring.arena(), EqualDegrees { product, degree })?;
             }
         }
         self.done += differences.len();
         self.push_irreducible(found)
     }
 
-    /// `product` is irreducible or constant.
+    /// Records `product`, which is irreducible or constant, as a part unless it is constant.
     fn push_irreducible(&mut self, product: Block) -> Fallible<()> {
         match self.ring.len(&product) - 1 {
             0 => Ok(()),
-            degree => self.parts.push(self.ring.arena(), Part { product, degree }),
+            degree => self.parts.push(self.ring.arena(), EqualDegrees { product, degree }),
         }
     }
 }
 
-/// The parts of the modulus, given x^q.
-pub fn split_by_degree(residues: &Quotient, x_q: &[u64]) -> Fallible<List<Part>> {
-    let mut search = Search::new(residues, x_q)?;
+/// Returns, for each degree that occurs, the product of the modulus's irreducible factors of that
+/// degree. `x_q` is x^q, where q is the size of the field.
+pub fn split_by_degree(residues: &Quotient, x_q: &[u64]) -> Fallible<List<EqualDegrees>> {
+    let mut search = DegreeSearch::new(residues, x_q)?;
     while search.is_open() {
         search.advance()?;
     }
@@ -161,18 +164,19 @@ pub fn split_by_degree(residues: &Quotient, x_q: &[u64]) -> Fallible<List<Part>>
     Ok(search.parts)
 }
 
-/// For a monic polynomial that is not constant. Any other has a factor of at most half its degree,
-/// and most have a small one, at which the search ends.
+/// Returns whether a monic, non-constant `poly` is irreducible. A reducible one has a factor of at
+/// most half its degree, and usually a small one, at which the search ends.
 pub fn is_irreducible(ring: &Ring, poly: &[u64]) -> Fallible<bool> {
     let residues = Quotient::new(ring, poly)?;
-    let mut search = Search::new(&residues, &residues.frobenius(&residues.x()?, ring.width)?)?;
+    let mut search =
+        DegreeSearch::new(&residues, &residues.frobenius(&residues.x()?, ring.width)?)?;
     while search.is_open() && search.parts.is_empty() {
         search.advance()?;
     }
     Ok(search.parts.first().is_none_or(|part| part.degree == residues.degree()))
 }
 
-/// Monic, and the same for the same field and degree.
+/// Returns a monic irreducible polynomial, always the same one for a given field and degree.
 pub fn random_irreducible(ring: &Ring, degree: usize) -> Fallible<Block> {
     let mut random = Random(degree as u64);
     loop {

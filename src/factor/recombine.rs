@@ -18,8 +18,8 @@ use crate::poly::{degree_x, normalized};
 use crate::ring::{Matrix, Ring, identity, restrict};
 use crate::simd::{Mode, Rows};
 
-/// What came of work at one point.
-pub enum Attempt {
+/// The result of factoring, or of taking a gcd, at one point y = alpha.
+pub enum PointOutcome {
     /// Normalized polynomials.
     Found(List<Matrix>),
     BadPoint,
@@ -44,7 +44,7 @@ pub fn lift_images(
     Ok(Some(List::try_collect(ring.arena(), each)?))
 }
 
-/// A field with many more elements than the degree in x, and the way up to it.
+/// A field with many more elements than the degree in x, and the embedding `up` into it.
 struct Sampler<'a> {
     field: Ring<'a>,
     up: Rows<'a>,
@@ -132,21 +132,22 @@ fn merged(ring: &Ring, local: &[Block], partition: Rows) -> Fallible<List<Block>
     List::try_collect(ring.arena(), products)
 }
 
-/// The irreducible factors of a primitive A, if its image at alpha is square-free. The terms past
-/// dy that it may take grow with `patience`.
+/// Returns the irreducible factors of a primitive A, or `BadPoint` if its `image` at alpha is not
+/// square-free. It stalls past a number of extra terms that is proportional to `patience`.
 pub fn factor_at(
     ring: &Ring,
     a: Rows,
     alpha: &[u64],
     image: &[u64],
     patience: usize,
-) -> Result<Attempt, Error> {
+) -> Result<PointOutcome, Error> {
     if !ring.is_square_free(image)? {
-        return Ok(Attempt::BadPoint);
+        return Ok(PointOutcome::BadPoint);
     }
     let dx = degree_x(ring, a);
     let dy = a.count() - 1;
-    let irreducible = || Ok(Attempt::Found(List::collect(ring.arena(), [normalized(ring, a)?])?));
+    let irreducible =
+        || Ok(PointOutcome::Found(List::collect(ring.arena(), [normalized(ring, a)?])?));
     let local = factor_square_free(ring, &ring.monic(image)?)?;
     if local.len() == 1 {
         return irreducible();
@@ -189,7 +190,7 @@ pub fn factor_at(
         if basis.count() == 1 {
             return irreducible();
         }
-        // These terms still tell something, and another x0 is cheaper than more of them.
+        // The basis shrank, so try another x0 at this precision: that is cheaper than lifting.
         if basis.count() < count_before && traces.is_none() {
             continue;
         }
@@ -197,7 +198,7 @@ pub fn factor_at(
         // that does not lift is tried again only after the basis has shrunk.
         if basis.count() < refuted_count && is_partition(basis.view()) {
             match lift_images(ring, a, alpha, &merged(ring, &local, basis.view())?)? {
-                Some(factors) => return Ok(Attempt::Found(factors)),
+                Some(factors) => return Ok(PointOutcome::Found(factors)),
                 None => refuted_count = basis.count(),
             }
         }
@@ -206,5 +207,5 @@ pub fn factor_at(
             extra = reach.min(2 * extra);
         }
     }
-    Ok(Attempt::Stalled)
+    Ok(PointOutcome::Stalled)
 }

@@ -1,7 +1,7 @@
 //! The steps that need a good value of y, and the search for one in larger and larger fields.
 //! Their input is primitive in x, and its derivative in x is not zero.
 
-use super::recombine::{Attempt, factor_at, lift_images};
+use super::recombine::{PointOutcome, factor_at, lift_images};
 use super::tower::{Tower, degree_for, size};
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
@@ -10,17 +10,18 @@ use crate::poly::{derivative, exact_quotient, mapped, normalized};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows};
 
-/// How many points of a field are tried. With more than twice dx * dy elements most are good, and
-/// with a few dozen most usually are.
+/// How many points of a field are tried. Most points are good in a field of more than 2 dx dy
+/// elements, and usually already in one of a few dozen.
 const TRIES: usize = 8;
 
 const ENDLESS: &str = "there are good points in any large enough field";
 
-/// Work on A, given alpha, A(x, alpha) and its patience.
-type AtPoint = fn(&Ring, Rows, &[u64], &[u64], usize) -> Result<Attempt, Error>;
+/// A step at one point. It takes the field, A, alpha, A(x, alpha) and the patience of `factor_at`.
+type AtPoint = fn(&Ring, Rows, &[u64], &[u64], usize) -> Result<PointOutcome, Error>;
 
-/// Runs `step` at points where the degree in x holds, until one is good.
-fn try_points(ring: &Ring, a: Rows, step: AtPoint, patience: usize) -> Result<Attempt, Error> {
+/// Runs `step` at up to `TRIES` points alpha where A keeps its degree in x. Returns the first
+/// outcome other than `BadPoint`, if there is one.
+fn try_points(ring: &Ring, a: Rows, step: AtPoint, patience: usize) -> Result<PointOutcome, Error> {
     let mut random = Random(1);
     let p = ring.zp.value();
     let elements = size(ring, 1);
@@ -36,14 +37,15 @@ fn try_points(ring: &Ring, a: Rows, step: AtPoint, patience: usize) -> Result<At
             continue;
         }
         match step(ring, a, &alpha, image, patience)? {
-            Attempt::BadPoint => continue,
+            PointOutcome::BadPoint => continue,
             attempt => return Ok(attempt),
         }
     }
-    Ok(Attempt::BadPoint)
+    Ok(PointOutcome::BadPoint)
 }
 
-/// Multiplies each polynomial by its conjugates, which brings it down to the smaller field.
+/// Returns the product of each orbit of conjugates in `polys`, as a polynomial over the smaller
+/// field.
 fn norms(ring: &Ring, tower: &Tower, mut polys: List<Matrix>) -> Fallible<List<Matrix>> {
     let large = ring.extended(&tower.field);
     let mut norms = List::new(ring.arena())?;
@@ -70,20 +72,21 @@ fn try_field(
     degree: usize,
     step: AtPoint,
     patience: usize,
-) -> Result<Attempt, Error> {
+) -> Result<PointOutcome, Error> {
     if degree == 1 {
         return try_points(ring, a, step, patience);
     }
     let tower = Tower::get(ring, degree)?;
     let large = ring.extended(&tower.field);
     match try_points(&large, mapped(ring, a, &tower.up)?.view(), step, patience)? {
-        Attempt::Found(polys) => Ok(Attempt::Found(norms(ring, &tower, polys)?)),
+        PointOutcome::Found(polys) => Ok(PointOutcome::Found(norms(ring, &tower, polys)?)),
         attempt => Ok(attempt),
     }
 }
 
-/// Factors in the extensions of these degrees. If one stalls there are good points, so the search goes
-/// on past `last_degree`: a structure that holds at all points of one field is lost in the next.
+/// Returns the factors of A from the first of the extensions of these `degrees` that gives them, or
+/// None if no good point is found up to `last_degree`. A stall shows that good points exist, so the
+/// search then goes on: what stalls all the points of one field is lost in the next.
 fn try_fields(
     ring: &Ring,
     a: Rows,
@@ -96,16 +99,16 @@ fn try_fields(
             break;
         }
         match try_field(ring, a, degree, factor_at, patience)? {
-            Attempt::Found(polys) => return Ok(Some(polys)),
-            Attempt::Stalled => patience = patience.saturating_mul(2),
-            Attempt::BadPoint => {}
+            PointOutcome::Found(polys) => return Ok(Some(polys)),
+            PointOutcome::Stalled => patience = patience.saturating_mul(2),
+            PointOutcome::BadPoint => {}
         }
     }
     Ok(None)
 }
 
-/// U and V of one size, whose gcd is that of A and its derivative: those two, or in characteristic
-/// 2 the halves in A = U(x^2) + x V(x^2). U or V has A's leading coefficient on top.
+/// Returns U and V, of one shape, whose gcd G gives gcd(A, dA/dx). For odd p they are A and dA/dx.
+/// For p = 2, A = U(x^2) + x V(x^2) and gcd(A, dA/dx) = G(x^2). The top column of U or V is lc(A).
 fn gcd_pair(ring: &Ring, a: Rows) -> Fallible<[Matrix; 2]> {
     if ring.zp.value() != 2 {
         return Ok([Matrix::copy(ring.arena(), a)?, derivative(ring, a)?]);
@@ -120,15 +123,22 @@ fn gcd_pair(ring: &Ring, a: Rows) -> Fallible<[Matrix; 2]> {
     Ok([half(0)?, half(1)?])
 }
 
-/// A candidate for G, the gcd of `gcd_pair`. It divides B = V + cU, and for most c it is coprime to
-/// its cofactor there, so it can be lifted. An image's gcd is never too small.
-fn gcd_at(ring: &Ring, a: Rows, alpha: &[u64], image: &[u64], _: usize) -> Result<Attempt, Error> {
+/// Returns a candidate for G = gcd(U, V), with U and V from `gcd_pair`. G divides B = V + cU, and
+/// for most c it is coprime to B / G, so it can be lifted from the gcd of the images. The
+/// candidate's degree in x is never below that of G.
+fn gcd_at(
+    ring: &Ring,
+    a: Rows,
+    alpha: &[u64],
+    image: &[u64],
+    _: usize,
+) -> Result<PointOutcome, Error> {
     let arena = ring.arena();
     let [u_image, mut v_image] = gcd_pair(ring, Rows::single(image))?;
     let common = ring.gcd(u_image.view().row(0), v_image.view().row(0))?;
     if ring.len(&common) == 1 {
         let one = Matrix::copy(arena, Rows::single(&common))?;
-        return Ok(Attempt::Found(List::collect(arena, [one])?));
+        return Ok(PointOutcome::Found(List::collect(arena, [one])?));
     }
     let mut random = Random(alpha[0]);
     let mut c = ring.zeros(1)?;
@@ -149,17 +159,17 @@ fn gcd_at(ring: &Ring, a: Rows, alpha: &[u64], image: &[u64], _: usize) -> Resul
         let images: [Block; 2] = [common, cofactor];
         let Some(mut lifted) = lift_images(ring, b.view(), alpha, &images)? else { break };
         lifted.pop();
-        return Ok(Attempt::Found(lifted));
+        return Ok(PointOutcome::Found(lifted));
     }
-    Ok(Attempt::BadPoint)
+    Ok(PointOutcome::BadPoint)
 }
 
-/// A over its gcd with the derivative. A candidate has at least the gcd's degree in x, so if it
-/// divides both it is the gcd. The divisions are in A's own field, where they cost least.
+/// Returns A / gcd(A, dA/dx). A candidate has at least the gcd's degree in x, so it is the gcd if
+/// it divides A and dA/dx. The divisions are in A's own field, where they cost least.
 fn separable_part(ring: &Ring, a: Rows) -> Result<Matrix, Error> {
     let step = if ring.zp.value() == 2 { 2 } else { 1 };
     for degree in degree_for(ring, 64).. {
-        let Attempt::Found(found) = try_field(ring, a, degree, gcd_at, 1)? else { continue };
+        let PointOutcome::Found(found) = try_field(ring, a, degree, gcd_at, 1)? else { continue };
         let columns = ring.transposed(found[0].view())?;
         let count = step * (columns.count() - 1) + 1;
         let mut spread = Matrix::zeros(ring.arena(), count, columns.view().row_len())?;
@@ -167,8 +177,8 @@ fn separable_part(ring: &Ring, a: Rows) -> Result<Matrix, Error> {
         let spread = ring.transposed(spread.view())?;
         let gcd = ring.trimmed_block(spread.view());
         let Some(part) = exact_quotient(ring, a, gcd)? else { continue };
-        // A polynomial in x^2 then divides both halves of A. A lift divides B, unless it came
-        // from an extension.
+        // The candidate divides A. For p = 2 it is a polynomial in x^2, so it divides dA/dx too. If
+        // lifted in A's own field it divides B = dA/dx + cA. Otherwise dA/dx must be tested.
         if step == 2
             || degree == 1
             || exact_quotient(ring, ring.trimmed_block(derivative(ring, a)?.view()), gcd)?.is_some()
@@ -179,8 +189,8 @@ fn separable_part(ring: &Ring, a: Rows) -> Result<Matrix, Error> {
     unreachable!("{ENDLESS}")
 }
 
-/// The irreducible factors whose derivative in x is not zero and whose multiplicity p does not
-/// divide, and whether they are all of A, once each.
+/// Returns the irreducible factors f of A for which df/dx is not zero and p does not divide the
+/// multiplicity. The flag is set only if their product is A, up to a constant.
 pub fn separable_factors(ring: &Ring, a: Rows) -> Result<(List<Matrix>, bool), Error> {
     let degrees = || [1].into_iter().chain(degree_for(ring, 8).max(2)..);
     if let Some(factors) = try_fields(ring, a, degrees(), degree_for(ring, 32))? {

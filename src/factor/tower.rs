@@ -1,4 +1,4 @@
-//! The search for a larger field, and the way there and back.
+//! Extensions of a finite field, with the linear maps between the small field and the large one.
 
 use super::distinct_degree::random_irreducible;
 use super::univariate::factor_square_free;
@@ -8,12 +8,12 @@ use crate::ring::{Extension, Matrix, Ring, echelon, identity};
 use crate::simd::Mode;
 use crate::workspace::Shelf;
 
-/// The number of elements in the extension of this degree, or something huge.
+/// Returns the number of elements in the extension of this degree, saturated at `u64::MAX`.
 pub fn size(ring: &Ring, degree: usize) -> u64 {
     ring.zp.value().saturating_pow((ring.width * degree).min(64) as u32)
 }
 
-/// The least degree of an extension with this many elements.
+/// Returns the least degree of an extension with at least this many elements.
 pub fn degree_for(ring: &Ring, elements: u64) -> usize {
     (1..).find(|&degree| size(ring, degree) >= elements).unwrap_or(1)
 }
@@ -30,7 +30,7 @@ pub struct Tower {
 }
 
 impl Tower {
-    /// `degree` is 2 or more.
+    /// Returns the extension of `small` of this `degree` >= 2, from the cache if it is there.
     pub fn get(small: &Ring, degree: usize) -> Fallible<Shared<Self>> {
         let serves = |tower: &Self| {
             *tower.small_modulus == *modulus_of(small)

@@ -1,8 +1,8 @@
 //! Equations for recombination from very few terms, where the Newton polygon is narrow at its top.
 //!
 //! For a factor F of A, the polygon of x A F' / F lies inside that of A. Its coefficient of
-//! x^(dx - 1) is lc(A) times the sum of the roots of F, plus a multiple of A's own coefficient. So
-//! that product has only the powers of y that the polygon has there.
+//! x^(dx - 1) is lc(A) S, for S the sum of the roots of F, plus a multiple of A's own coefficient.
+//! So lc(A) S has only the powers of y that the polygon of A has at x^(dx - 1).
 
 use crate::arena::Fallible;
 use crate::lift::Problem;
@@ -20,7 +20,7 @@ pub struct Traces {
 }
 
 impl Traces {
-    /// None if they would take more than half of the degree in y.
+    /// Returns None if the equations would need a precision above dy / 2.
     pub fn new(ring: &Ring, problem: &Problem) -> Option<Self> {
         let dx = problem.dx(ring);
         let bits = ring.width * ring.zp.value().ilog2() as usize;
@@ -50,7 +50,8 @@ impl Traces {
         Some(Self { lowest: lowest as usize, count, precision: count + equations })
     }
 
-    /// Row i holds the terms that must cancel in a factor, for series i.
+    /// Row i holds the terms `count..precision` in y - alpha of lc(A) t_i / y^lowest, where t_i is
+    /// the second highest coefficient in x of series i. The rows of a true factor sum to zero.
     pub fn equations(&self, ring: &Ring, problem: &Problem, series: Rows) -> Fallible<Matrix> {
         let Self { lowest, count, precision } = *self;
         let y = ring.shifted(&ring.monomial(1)?, problem.alpha)?;

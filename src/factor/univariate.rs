@@ -2,7 +2,7 @@
 //! distinct degrees and Cantor and Zassenhaus.
 
 use super::berlekamp::{fixed_residues, split_by};
-use super::distinct_degree::{Part, split_by_degree};
+use super::distinct_degree::{EqualDegrees, split_by_degree};
 use crate::arena::{Block, Fallible, List};
 use crate::cost;
 use crate::field::Random;
@@ -85,17 +85,22 @@ pub fn factor_square_free(ring: &Ring, poly: &[u64]) -> Fallible<List<Block>> {
     Ok(factors)
 }
 
-/// Over Z_p, for a monic product of distinct ones.
+/// Returns the factors of `poly`, a product of distinct monic linear factors over Z_p.
 fn linear_factors(ring: &Ring, poly: &[u64]) -> Fallible<List<Block>> {
     let mut factors = List::new(ring.arena())?;
-    split_part(ring, Part { product: ring.arena().copy(poly)?, degree: 1 }, &[0, 1], &mut factors)?;
+    split_part(
+        ring,
+        EqualDegrees { product: ring.arena().copy(poly)?, degree: 1 },
+        &[0, 1],
+        &mut factors,
+    )?;
     Ok(factors)
 }
 
-/// Appends its irreducible factors, given x^q.
+/// Appends the irreducible factors of `product`, all of this `degree`, to `factors`. `x_q` is x^q.
 fn split_part(
     ring: &Ring,
-    Part { product, degree }: Part,
+    EqualDegrees { product, degree }: EqualDegrees,
     x_q: &[u64],
     factors: &mut List<Block>,
 ) -> Fallible<()> {
@@ -117,8 +122,9 @@ fn split_part(
     Ok(())
 }
 
-/// A proper divisor of a modulus whose factors all have this degree. The trace of a random residue
-/// is an independent element of Z_p modulo each, which is a square (for p = 2, is 1) half the time.
+/// Returns a proper divisor of a modulus whose factors all have this `degree`. Modulo each factor,
+/// the trace of a random residue is an independent element of Z_p, and about half the time it is a
+/// nonzero square (for p = 2, it is 1).
 fn split(residues: &Quotient, x_q: &[u64], degree: usize, random: &mut Random) -> Fallible<Block> {
     let ring = residues.ring;
     let p = residues.ring.zp.value();

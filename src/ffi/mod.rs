@@ -25,4 +25,4 @@ mod black_box;
 
 mod zx;
 
-mod guest;
+mod host;

@@ -12,12 +12,12 @@ const MAX_ENTRY: f64 = (1u64 << 52) as f64;
 const MAX_PASSES: usize = 12;
 
 /// Rows of doubles.
-struct Grid {
+struct RealRows {
     entries: List<f64>,
     len: usize,
 }
 
-impl Grid {
+impl RealRows {
     fn zeros(space: &Workspace, count: usize, len: usize) -> Fallible<Self> {
         Ok(Self {
             entries: List::collect(&space.arena, std::iter::repeat_n(0.0, count * len))?,
@@ -65,7 +65,7 @@ fn nearest(value: f64) -> f64 {
 
 pub struct Lattice<'a> {
     space: &'a Workspace,
-    basis: Grid,
+    basis: RealRows,
     count: usize,
 }
 
@@ -79,7 +79,7 @@ impl<'a> Lattice<'a> {
         len: usize,
         entry: impl Fn(usize, usize) -> i64,
     ) -> Fallible<Self> {
-        let mut basis = Grid::zeros(space, count, len)?;
+        let mut basis = RealRows::zeros(space, count, len)?;
         for index in 0..count {
             let places = basis.row_mut(index).iter_mut().enumerate();
             places.for_each(|(place, value)| *value = entry(index, place) as f64);
@@ -102,7 +102,7 @@ impl<'a> Lattice<'a> {
 
     pub fn reduce(&mut self) -> Fallible<()> {
         for _ in 0..MAX_PASSES {
-            let mut pass = Pass::new(self)?;
+            let mut pass = ReductionPass::new(self)?;
             if !pass.run()? {
                 break;
             }
@@ -111,10 +111,10 @@ impl<'a> Lattice<'a> {
     }
 
     /// The basis in an orthonormal frame in which it is lower triangular.
-    fn orthogonalized(&self) -> Fallible<Grid> {
-        let mut frame = Grid::zeros(self.space, self.count, self.len())?;
+    fn orthogonalized(&self) -> Fallible<RealRows> {
+        let mut frame = RealRows::zeros(self.space, self.count, self.len())?;
         // An odd length spreads a column over the cache sets.
-        let mut triangle = Grid::zeros(self.space, self.count, self.count | 1)?;
+        let mut triangle = RealRows::zeros(self.space, self.count, self.count | 1)?;
         for i in 0..self.count {
             frame.row_mut(i).copy_from_slice(self.basis.row(i));
             for j in 0..i {
@@ -143,8 +143,8 @@ impl<'a> Lattice<'a> {
         }
         let roundoff = (count + self.len() + 8) as f64 * f64::EPSILON;
         let norms = List::collect(&self.space.arena, (0..count).map(|i| norm(self.basis.row(i))))?;
-        let mut multiples = Grid::zeros(self.space, count, count)?;
-        let mut units = Grid::zeros(self.space, count, self.len())?;
+        let mut multiples = RealRows::zeros(self.space, count, count)?;
+        let mut units = RealRows::zeros(self.space, count, self.len())?;
         let mut lengths = List::with_capacity(&self.space.arena, count)?;
         let mut squared_errors = 0.0;
         let mut squared_cosines = 0.0;
@@ -176,14 +176,14 @@ impl<'a> Lattice<'a> {
 }
 
 /// One run of the reduction, which updates the triangle by rotations.
-struct Pass<'l, 'a> {
+struct ReductionPass<'l, 'a> {
     lattice: &'l mut Lattice<'a>,
-    triangle: Grid,
+    triangle: RealRows,
     /// For each vector, a bound on its entries.
     bounds: List<f64>,
 }
 
-impl<'l, 'a> Pass<'l, 'a> {
+impl<'l, 'a> ReductionPass<'l, 'a> {
     fn new(lattice: &'l mut Lattice<'a>) -> Fallible<Self> {
         let bounds =
             List::collect(&lattice.space.arena, std::iter::repeat_n(MAX_ENTRY, lattice.count))?;

@@ -1,39 +1,27 @@
-//! Hensel lifting. A method lifts monic images to power series; `factors` decides how far, turns
-//! the series into polynomials, and proves them.
+//! Hensel lifting.
+//!
+//! A `problem` is checked, and the `plan` picks one of the `methods`, which lift monic images to power
+//! `series` with the help of the Diophantine `solver`. `factors` decides how far they go, `leading`
+//! finds unknown leading coefficients, and `proof` multiplies the result out.
 
-mod bernardin;
-mod candidates;
-mod cubic;
 mod factors;
-mod images;
 mod leading;
-mod memory;
+mod methods;
 mod modular;
-mod newton;
-mod paired;
-mod pipeline;
 mod plan;
 mod problem;
 mod proof;
-mod relaxed;
-mod sampled;
 mod series;
-mod slab;
 mod solver;
-mod spot_check;
-mod stage;
+#[cfg(test)]
+mod tests;
 mod tiny;
-mod tree;
-mod unknown_leads;
 
-pub use candidates::Factors;
 pub use factors::lift;
-pub use images::Images;
-pub use memory::Size;
+pub use methods::Relaxed;
 pub use modular::Modular;
-pub use plan::{Goal, Method, bundle_size};
-pub use problem::Problem;
-pub use relaxed::Relaxed;
+pub use plan::{Goal, Method, Size, bundle_size};
+pub use problem::{Images, Problem};
+pub use proof::{Check, Factors};
 pub use series::Series;
 pub use solver::Solver;
-pub use spot_check::Check;

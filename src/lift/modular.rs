@@ -1,14 +1,14 @@
 //! Lifting over Z_p modulo powers of an irreducible m(y). That is lifting over Z_p[z]/(m) at the
 //! root z of m, and coming back.
 
-use super::candidates::Factors;
 use super::factors::lift;
-use super::images::Images;
 use super::plan::{Goal, Method};
 use super::problem::Problem;
+use super::proof::Factors;
 use super::series::Series;
 use crate::arena::{Block, Fallible};
 use crate::error::Error;
+use crate::lift::problem::Images;
 use crate::poly::{mapped, normalized};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, assign};
@@ -17,7 +17,7 @@ use crate::simd::{Mode, Rows, assign};
 pub struct Modular<'a> {
     ring: &'a Ring<'a>,
     modulus: &'a [u64],
-    /// Takes a word to an element.
+    /// The embedding of Z_p in the field.
     up: Matrix,
     root: Block,
     a: Matrix,
@@ -53,8 +53,9 @@ impl<'a> Modular<'a> {
 
     /// The monic factors modulo m^precision, in powers of y.
     ///
-    /// With U = m / (y - z) and k the precision, the Chinese remainder of a series F and its
-    /// conjugates is m^k times the trace of G / (y - z)^k, where G = F / U^k mod (y - z)^k.
+    /// Let k be the precision and U = m / (y - z). The polynomial over Z_p that is congruent to a
+    /// series F modulo (y - z)^k, and to its conjugates at the other roots of m, is m^k times the
+    /// trace of G / (y - z)^k, where G = F / U^k mod (y - z)^k.
     pub fn series(
         &self,
         images: Images,
@@ -115,8 +116,8 @@ impl<'a> Modular<'a> {
 
     /// The trace of G / (y - z)^k, for G of k rows, as k deg(m) terms from 1/y down.
     ///
-    /// The term of y^(-k - j) in z^i / (y - z)^k has the trace binomial(j + k - 1, j) times the
-    /// sum of the powers i + j of the roots of m. So nothing is multiplied in the field.
+    /// The coefficient of y^(-k - j) in z^i / (y - z)^k has the trace binomial(j + k - 1, j) times
+    /// the sum of r^(i + j) over the roots r of m. So all products are over Z_p.
     fn trace_over_pole(&self, numerators: Rows) -> Fallible<Matrix> {
         let ring = self.ring;
         let base = &ring.base();

@@ -13,7 +13,7 @@ const NARROW: usize = 12;
 /// Rows in one task.
 const ROW_CHUNK: usize = 16;
 
-/// The rows of both, in tasks.
+/// Returns matching chunks of `out` and `rows`, one pair for each task.
 fn row_tasks<'a>(
     out: RowsMut<'a>,
     rows: Rows<'a>,
@@ -101,7 +101,8 @@ impl Ring<'_> {
         Ok(())
     }
 
-    /// As `spectral_cost`, for rows of a product. Narrow ones are flattened, with gaps.
+    /// As `spectral_cost`, for a product with `rows` rows of `len` coefficients. Narrow rows go
+    /// through Kronecker's substitution, whose gaps double the cost.
     pub fn bivariate_spectral_cost(&self, len: usize, rows: usize) -> f64 {
         match len * self.width < NARROW {
             true => 2.0 * self.spectral_cost(len * rows),
@@ -109,7 +110,8 @@ impl Ring<'_> {
         }
     }
 
-    /// The transform for the `wanted` columns of a product. See `Transform::with_overhang`.
+    /// Returns the transform for the `wanted` columns of a * b, and how many columns wrap around.
+    /// See `Transform::with_overhang`.
     fn row_transform(
         &self,
         [a, b]: [Rows; 2],
@@ -138,7 +140,7 @@ impl Ring<'_> {
         let is_large = expected.count() * len >= cost::UNSTORED_PRODUCT_WORDS
             && a.row_len().min(b.row_len()) >= cost::TRANSFORMS_FROM;
         if !is_large || !self.is_base() || shape != [expected.count(), len] {
-            return Ok(self.retire_unequal(self.mul_bivariate(a, b)?.view(), expected).any());
+            return Ok(self.require_equal(self.mul_bivariate(a, b)?.view(), expected));
         }
         let (transform, overhang) = self.row_transform([a, b], 0..len, true)?;
         let mut top = Matrix::new(self.arena(), expected.count(), overhang)?;
@@ -165,7 +167,7 @@ impl Ring<'_> {
         Ok(agrees.into_inner())
     }
 
-    /// Kronecker's substitution y = x^stride.
+    /// As `mul_block`, by Kronecker's substitution y = x^stride.
     fn mul_flattened(
         &self,
         out: RowsMut,
@@ -227,7 +229,8 @@ impl Ring<'_> {
         })
     }
 
-    /// The words of the spectra in a product of two with these rows, and words in each.
+    /// Returns the words that the spectra take in a product of two polynomials, each given by its
+    /// number of rows and the words in a row.
     pub fn spectra_words(&self, [[a_count, a_len], [b_count, b_len]]: [[usize; 2]; 2]) -> usize {
         let lengths = [a_len, b_len].map(|len| self.count(len));
         let height = a_count + b_count;

@@ -8,14 +8,14 @@ pub fn degree_x(ring: &Ring, a: Rows) -> usize {
     ring.count(a.row_len()) - 1
 }
 
-/// Scaled so that the leading coefficient in x is monic in y.
+/// Returns `a`, trimmed and scaled so that its leading coefficient in x is monic in y.
 pub fn normalized(ring: &Ring, a: Rows) -> Fallible<Matrix> {
     let a = ring.trimmed_block(a);
     let scale = ring.inverse(ring.top(&ring.leading_coefficient(a)?))?;
     ring.mul_bivariate(a, Rows::single(&scale))
 }
 
-/// With respect to x; untrimmed.
+/// Returns the derivative with respect to x, untrimmed.
 pub fn derivative(ring: &Ring, a: Rows) -> Fallible<Matrix> {
     let mut derivative = Matrix::new(ring.arena(), a.count(), a.row_len())?;
     for (out, row) in derivative.edit().into_rows().zip(a.iter()) {

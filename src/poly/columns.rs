@@ -22,7 +22,7 @@ impl Ring<'_> {
         }
     }
 
-    /// With x and y exchanged.
+    /// Returns a(y, x).
     pub fn transposed(&self, a: Rows) -> Fallible<Matrix> {
         let mut transposed =
             Matrix::new(self.arena(), self.count(a.row_len()), a.count() * self.width)?;
@@ -50,7 +50,7 @@ impl Ring<'_> {
         a.columns(0..len)
     }
 
-    /// The last column, trimmed.
+    /// Returns the leading coefficient in x, as a trimmed polynomial in y.
     pub fn leading_coefficient(&self, a: Rows) -> Fallible<Block> {
         self.gather(self.trimmed_rows(self.column_of(a, self.count(a.row_len()) - 1)))
     }
@@ -61,7 +61,7 @@ impl Ring<'_> {
         rows.columns(degree * self.width..(degree + 1) * self.width)
     }
 
-    /// One column as a slice.
+    /// Returns a contiguous copy of one column.
     pub fn gather(&self, column: Rows) -> Fallible<Block> {
         let mut poly = self.take(column.count())?;
         in_bands(self.arena(), self.column_mut(&mut poly), |first, band| {
@@ -70,7 +70,8 @@ impl Ring<'_> {
         Ok(poly)
     }
 
-    /// Runs `map(result, column)` for each column of `source`; it takes `work` products.
+    /// Runs `map(result, column)` for each column of `source`, and writes the results to the
+    /// columns of `out`. Each call takes about `work` products.
     pub(super) fn map_columns(
         &self,
         out: RowsMut,

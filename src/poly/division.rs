@@ -5,8 +5,8 @@ use crate::ring::Ring;
 use crate::simd::{Mode, assign};
 
 impl Ring<'_> {
-    /// The `count` coefficients of the quotient of a power of x by a monic `divisor`. The top of a
-    /// longer reciprocal is the shorter one.
+    /// Returns the `count` coefficients of x^(d + count - 1) div `divisor`, which is monic of
+    /// degree d. The top coefficients of a reciprocal are the reciprocal for a smaller count.
     pub fn reciprocal(&self, divisor: &[u64], count: usize) -> Fallible<Block> {
         let width = self.width;
         let degree = self.len(divisor) - 1;
@@ -31,7 +31,8 @@ impl Ring<'_> {
         Ok(reciprocal)
     }
 
-    /// The quotient by a divisor of this degree, whose reciprocal is at least as long as it.
+    /// Returns a div g, given the `degree` of g and a `reciprocal` of g at least as long as the
+    /// result.
     pub fn quotient(&self, a: &[u64], degree: usize, reciprocal: &[u64]) -> Fallible<Block> {
         let high = a.get(degree * self.width..).unwrap_or_default();
         let mut quotient = self.arena().take(high.len())?;
@@ -70,7 +71,7 @@ impl Ring<'_> {
         Ok(self.is_zero(&remainder).then_some(quotient))
     }
 
-    /// A trimmed polynomial over its top coefficient.
+    /// Returns a trimmed `poly` divided by its leading coefficient. Zero stays zero.
     pub fn monic(&self, poly: &[u64]) -> Fallible<Block> {
         if poly.is_empty() { self.take(0) } else { self.mul(poly, &self.inverse(self.top(poly))?) }
     }

@@ -55,7 +55,8 @@ impl Ring<'_> {
         Ok(())
     }
 
-    /// The rows as `add_matrix_product` takes them, if that differs from how they are.
+    /// Returns the rows spread for `add_matrix_product`, or None outside an extension field, where
+    /// spreading changes nothing.
     pub fn spread_rows(&self, rows: Rows) -> Fallible<Option<Matrix>> {
         if !self.is_extension() {
             return Ok(None);

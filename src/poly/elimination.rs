@@ -23,14 +23,15 @@ impl Row {
         &self.words[self.start..self.end]
     }
 
-    /// Cofactor 1 is that of the second polynomial, and cofactor 2 that of the first.
+    /// For the remainder s * a + t * b, returns t if `index` is 1 and s if it is 2, trimmed.
     pub fn cofactor(&self, ring: &Ring, index: usize) -> Fallible<Block> {
         ring.arena().copy(ring.trimmed(&self.words[index * self.room..][..self.room]))
     }
 }
 
 impl Ring<'_> {
-    /// out = scale * out - factor * other, or that over `scale`.
+    /// out = scale * out - factor * other. A field with logarithms also divides the result by
+    /// `scale`.
     #[inline]
     fn eliminate(
         &self,
@@ -58,8 +59,9 @@ impl Ring<'_> {
         Ok(())
     }
 
-    /// The rows of the first remainder with at most `max_len` coefficients and, before it, of the
-    /// last with more. `b` is the shorter; both are trimmed.
+    /// Runs Euclid's algorithm on trimmed `a` and `b`, where `b` is the shorter. Returns the rows
+    /// of the last remainder with more than `max_len` coefficients and of the next one. Each row
+    /// has the first `cofactors` of t and s: none, t, or both.
     pub(super) fn eliminate_rows(
         &self,
         a: &[u64],
@@ -84,7 +86,7 @@ impl Ring<'_> {
         let mut factor = self.take(1)?;
         while newer.end > start + max_len * width {
             let pivot = self.top(newer.remainder());
-            if self.retire_zero(pivot).none() {
+            if !self.require_unit(pivot) {
                 break;
             }
             while older.end >= newer.end {

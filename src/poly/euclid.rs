@@ -16,8 +16,8 @@ impl Ring<'_> {
         !self.is_bundle() && drop > 4 * PLAIN_DROP
     }
 
-    /// The first remainder of `modulus` and `a` that has at most `max_len` coefficients. `a` is
-    /// shorter than the modulus, whose top coefficient is a unit.
+    /// Returns the first remainder with at most `max_len` coefficients in Euclid's algorithm on
+    /// `modulus` and `a`, with its cofactor. `a` is shorter than the modulus, whose top is a unit.
     pub fn relation(&self, modulus: &[u64], a: &[u64], max_len: usize) -> Fallible<Relation> {
         let a = self.trimmed(a);
         let drop = (self.len(modulus) - 1).saturating_sub(max_len);
@@ -34,7 +34,7 @@ impl Ring<'_> {
         })
     }
 
-    /// Monic, or empty for two zeros.
+    /// Returns the monic gcd, which is empty if both polynomials are zero.
     pub fn gcd(&self, a: &[u64], b: &[u64]) -> Fallible<Block> {
         let a = self.trimmed(a);
         let b = self.trimmed(b);
@@ -54,19 +54,20 @@ impl Ring<'_> {
         Ok(self.len(&self.gcd(poly, &self.derivative(poly)?)?) == 1)
     }
 
-    /// A relation whose remainder is a unit, if `a` is invertible. The modulus is not constant.
+    /// Returns a cofactor and a unit with cofactor * a = unit, or None if `a` is not invertible
+    /// modulo the non-constant `modulus`.
     pub fn scaled_inverse(&self, modulus: &[u64], a: &[u64]) -> Fallible<Option<Relation>> {
         let relation = self.relation(modulus, a, 1)?;
-        Ok((relation.remainder.len() == self.width && self.retire_zero(&relation.remainder).any())
+        Ok((relation.remainder.len() == self.width && self.require_unit(&relation.remainder))
             .then_some(relation))
     }
 
-    /// The least d with d(0) != 0 and series * d of degree at most `degree`, at the precision of
-    /// `series`, which is more than `degree`. Found if its degree is less than the difference.
+    /// Padé approximation. For a `series` of n > `degree` terms, returns the least d with d(0) != 0
+    /// for which series * d mod y^n has degree at most `degree`. It is found if deg
+    /// d < n - `degree`.
     pub fn denominator(&self, series: &[u64], degree: usize) -> Fallible<Option<Block>> {
         let power = self.monomial(self.len(series))?;
         let cofactor = self.relation(&power, series, degree + 1)?.cofactor;
-        Ok((!cofactor.is_empty() && self.retire_zero(self.at(&cofactor, 0)).any())
-            .then_some(cofactor))
+        Ok((!cofactor.is_empty() && self.require_unit(self.at(&cofactor, 0))).then_some(cofactor))
     }
 }

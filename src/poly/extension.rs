@@ -37,7 +37,7 @@ impl Ring<'_> {
         Ok(field)
     }
 
-    /// `out` receives a block of a * b, if the field's logarithms are the quickest way to it.
+    /// Does `mul_block` by the field's logarithms if that is fastest, and returns whether it did.
     pub(super) fn mul_by_logarithms(
         &self,
         out: RowsMut,
@@ -57,7 +57,8 @@ impl Ring<'_> {
         Ok(pays)
     }
 
-    /// `out` receives factor * poly. The map costs as much as `width` elements do.
+    /// `out` receives factor * poly, through the matrix of multiplication by `factor`. Building the
+    /// matrix costs as much as applying it to `width` elements.
     fn scale_extended(
         &self,
         powers: Rows,

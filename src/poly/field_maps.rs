@@ -5,7 +5,8 @@ use crate::arena::{FRESH_WORD_PRODUCTS, Fallible};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows};
 
-/// The map that takes z, and with it a field of this degree, to `image`.
+/// Returns the matrix of the homomorphism that sends z to `image`, from a field Z_p[z]/(m) of this
+/// `degree`. Row i is image^i.
 pub fn map_of(ring: &Ring, image: &[u64], degree: usize) -> Fallible<Matrix> {
     Matrix::copy(ring.arena(), ring.column(&ring.powers(image, degree)?))
 }

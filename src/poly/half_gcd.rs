@@ -1,4 +1,5 @@
-//! Euclid's algorithm in quasi-linear time: the first quotients depend only on the top coefficients.
+//! Euclid's algorithm in quasi-linear time: the first quotients depend only on the top
+//! coefficients.
 
 use super::elimination::Cofactors;
 use crate::arena::{Block, Fallible};
@@ -28,8 +29,8 @@ impl Ring<'_> {
         Ok(self.trim(sum))
     }
 
-    /// For the last remainder whose degree is within `drop` of that of `a`, and for the next. Both
-    /// polynomials are trimmed, and `b` is the shorter.
+    /// Returns the cofactors of the last remainder of degree at least deg a - `drop`, and of the
+    /// next remainder. Both polynomials are trimmed, and `b` is the shorter.
     pub(super) fn half_gcd(&self, a: &[u64], b: &[u64], drop: usize) -> Fallible<Cofactors> {
         let cut = (self.len(a) - 1).saturating_sub(2 * drop) * self.width;
         let a = &a[cut..];

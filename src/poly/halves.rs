@@ -36,8 +36,9 @@ impl Ring<'_> {
         self.with_half_products(factors, |a, b| self.mul_block(out, a, b, (0, 0), Mode::Set))
     }
 
-    /// Gives `finish` the product of each half of two or more factors. A lone one is not copied. The
-    /// others are cut from the slab, if that leaves room for the spectra of their product.
+    /// Splits two or more factors into halves, and returns `finish` of the two products. A half of
+    /// one factor is not copied. A product is cut from the slab if that leaves room for the spectra
+    /// that multiplying the halves takes.
     pub fn with_half_products<T>(
         &self,
         factors: &[Rows],

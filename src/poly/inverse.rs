@@ -28,7 +28,7 @@ impl Ring<'_> {
             return Ok(());
         }
         if self.width == 1 && count >= 4 * SHARED_LANES && count.is_multiple_of(SHARED_LANES) {
-            // A chain of products would wait for each one.
+            // One chain of products is bound by latency, so run several chains as a bundle.
             return self.bundle(SHARED_LANES, &LiveLanes::first(SHARED_LANES)).invert_all(units);
         }
         // Only retired lanes are zero.

@@ -9,7 +9,7 @@ use crate::simd::{Mode, Rows, RowsMut};
 const STRIP: usize = 32;
 
 impl Ring<'_> {
-    /// `out` receives the whole products.
+    /// Each column of `out` receives the whole product of the same columns of `a` and `b`.
     pub fn mul_word_columns(&self, out: RowsMut, a: Rows, b: Rows) -> Fallible<()> {
         let shorter = a.count().min(b.count());
         let half = a.count().max(b.count()).div_ceil(2);
@@ -26,7 +26,8 @@ impl Ring<'_> {
         Ok(())
     }
 
-    /// Both have more than `half` rows, and at most twice as many.
+    /// One level of Karatsuba's method. Both operands have more than `half` rows, and at most
+    /// 2 * `half`.
     fn mul_in_three(&self, mut out: RowsMut, pair: [Rows; 2], half: usize) -> Fallible<()> {
         let lows = pair.map(|rows| rows.take(half));
         let highs = pair.map(|rows| rows.rows(half..rows.count()));

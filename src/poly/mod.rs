@@ -10,7 +10,6 @@ mod elimination;
 mod euclid;
 mod extension;
 mod field_maps;
-mod grid;
 mod half_gcd;
 mod halves;
 mod inverse;
@@ -30,7 +29,6 @@ pub use bivariate_division::{
 };
 pub use euclid::Relation;
 pub use field_maps::{frobenius_map, map_of, mapped, pth_root_map};
-pub use grid::Grid;
 pub use quotient::{Quotient, Substitution};
 pub use root::{pth_root, root};
 pub use samples::Samples;

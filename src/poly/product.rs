@@ -8,7 +8,7 @@ use crate::transform::{Basis, Transform};
 
 const MAX_TRANSFORM: usize = 1 << TransformPrime::MAX_LOG_SIZE;
 
-/// Whether `count` sums of so many `terms` are too few to ask about transforms.
+/// Whether `count` sums of `terms` products are so cheap that the cost model need not be asked.
 #[inline(always)]
 fn is_short(terms: usize, count: usize) -> bool {
     terms.min(count) < cost::TRANSFORMS_FROM
@@ -135,7 +135,7 @@ impl Ring<'_> {
     pub fn spectrum_words(&self, terms: usize) -> f64 {
         let terms = terms as f64 * self.width as f64;
         let words = |terms| Basis::new(self, terms).words();
-        words(terms).max(words(terms.min(cost::MAX_ROOMY_TERMS as f64)))
+        words(terms).max(words(terms.min(cost::MAX_49_BIT_TERMS as f64)))
             * self.spread_width() as f64
     }
 
@@ -173,7 +173,7 @@ impl Ring<'_> {
         }
     }
 
-    /// Trimmed.
+    /// Returns the derivative, trimmed.
     pub fn derivative(&self, poly: &[u64]) -> Fallible<Block> {
         let high = poly.get(self.width..).unwrap_or_default();
         let mut exponents = self.arena().take(high.len())?;

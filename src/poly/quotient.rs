@@ -46,7 +46,7 @@ impl<'a> Quotient<'a> {
         self.reduce(&self.ring.mul(self.ring.trimmed(a), self.ring.trimmed(b))?)
     }
 
-    /// `exponent` is not 0.
+    /// Returns base^exponent, for exponent > 0.
     pub fn pow(&self, base: &[u64], exponent: u64) -> Fallible<Block> {
         (0..exponent.ilog2()).rev().try_fold(self.reduce(base)?, |power, bit| {
             let square = self.mul(&power, &power)?;
@@ -59,7 +59,7 @@ impl<'a> Quotient<'a> {
         (0..count).try_fold(self.reduce(base)?, |power, _| self.pow(&power, self.ring.zp.value()))
     }
 
-    /// Prepares for about `uses` substitutions.
+    /// Returns the powers of h for `substitute`, as many as suit about `uses` calls.
     pub fn substitution(&self, h: &[u64], uses: usize) -> Fallible<Substitution> {
         let ring = self.ring;
         let degree = self.degree();

@@ -5,14 +5,15 @@ use crate::arena::Fallible;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, assign};
 
-/// a, where `power` is a^p.
+/// Returns a, given `power` = a^p.
 pub fn pth_root(ring: &Ring, power: Rows) -> Fallible<Matrix> {
     let p = ring.zp.value() as usize;
     let columns = ring.transposed(power.every(0, p))?;
     mapped(ring, ring.transposed(columns.view().every(0, p))?.view(), &pth_root_map(ring)?)
 }
 
-/// a up to a constant, where `power` is a constant times a^exponent. Otherwise it is arbitrary.
+/// Returns a up to a constant, if `power` is a constant times a^exponent. Otherwise the result is
+/// arbitrary.
 pub fn root(ring: &Ring, power: Rows, mut exponent: usize) -> Fallible<Matrix> {
     let mut power = Matrix::copy(ring.arena(), power)?;
     while (exponent as u64).is_multiple_of(ring.zp.value()) {

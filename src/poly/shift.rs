@@ -10,7 +10,7 @@ use std::ops::Range;
 
 /// The most entries in a table: 4 MB.
 pub const MAX_PASCAL_ENTRIES: usize = 1 << 19;
-/// The rows and columns in its corner.
+/// The most rows and columns in `Pascal::corner`.
 const CORNER: usize = 64;
 
 /// Entry (k, j) is the coefficient of y^k in (y + alpha)^j.
@@ -41,7 +41,7 @@ impl Pascal {
         Ok(Self { alpha, entries: ring.transposed(powers.view())?, corner })
     }
 
-    /// Row k takes `count` rows of a polynomial to row k of its shift.
+    /// Returns the matrix that takes the `count` rows of a(x, y) to the rows of a(x, y + alpha).
     pub fn weights(&self, count: usize) -> Rows<'_> {
         self.entries.view().columns(0..count)
     }
@@ -62,7 +62,7 @@ impl Scales {
     }
 }
 
-enum Way {
+enum ShiftMethod {
     /// The value at alpha alone, which needs only the first row of the table.
     Powers,
     Table,
@@ -105,8 +105,8 @@ impl Ring<'_> {
         count.saturating_mul(count) <= MAX_PASCAL_ENTRIES
     }
 
-    /// A table for the first `rows` rows of the shifts of `count` rows, and for all of them if
-    /// that is small.
+    /// Returns a cached table that gives the first `rows` rows of the shift of `count` rows, or all
+    /// `count` of them if that table is small.
     pub fn pascal(&self, alpha: u64, count: usize, rows: usize) -> Fallible<Shared<Pascal>> {
         let rows = if self.shifts_lazily(count) { count } else { rows };
         let serves = |table: &Pascal| {
@@ -128,10 +128,10 @@ impl Ring<'_> {
             return Ok(());
         }
         match self.quickest_shift(count, first..end) {
-            Way::Powers => {
+            ShiftMethod::Powers => {
                 self.shift_by_table(out, Rows::single(&self.powers(&[alpha], count)?), a)
             }
-            Way::Table => {
+            ShiftMethod::Table => {
                 let table = self.pascal(alpha, count, end)?;
                 if let (1, ..=CORNER, Some(poly)) = (a.row_len(), count, a.contiguous()) {
                     self.shift_by_corner(out, &table, poly, first);
@@ -140,30 +140,31 @@ impl Ring<'_> {
                 let weights = table.weights(count).rows(first..end).columns(first..count);
                 self.shift_by_table(out, weights, a.rows(first..count))
             }
-            Way::Differences => self.shift_by_differences(out, a, first, alpha),
-            Way::Factorials => self.shift_by_factorials(out, a, first, alpha),
-            Way::Digits => self.shift_by_digits(out, a, first, alpha),
+            ShiftMethod::Differences => self.shift_by_differences(out, a, first, alpha),
+            ShiftMethod::Factorials => self.shift_by_factorials(out, a, first, alpha),
+            ShiftMethod::Digits => self.shift_by_digits(out, a, first, alpha),
         }
     }
 
-    /// The words that the table for the first rows of a shift of `count` rows takes while it is built.
+    /// Returns the peak words of building `pascal` for these sizes, or 0 if the shift uses no
+    /// table.
     pub fn pascal_words(&self, count: usize, rows: usize) -> usize {
-        let takes_table = matches!(self.base().quickest_shift(count, 0..rows), Way::Table);
+        let takes_table = matches!(self.base().quickest_shift(count, 0..rows), ShiftMethod::Table);
         2 * usize::from(takes_table) * count * if self.shifts_lazily(count) { count } else { rows }
     }
 
-    /// For the `wanted` rows of the shift of `count`.
-    fn quickest_shift(&self, count: usize, wanted: Range<usize>) -> Way {
+    /// Returns the fastest method for the `wanted` rows of the shift of `count` rows.
+    fn quickest_shift(&self, count: usize, wanted: Range<usize>) -> ShiftMethod {
         if count < cost::DIFFERENCES_FROM {
-            return Way::Table;
+            return ShiftMethod::Table;
         }
         if wanted == (0..1) && count > cost::MAX_PASCAL_ONLY {
-            return Way::Powers;
+            return ShiftMethod::Powers;
         }
         let table_fits = count.saturating_mul(wanted.end) <= MAX_PASCAL_ENTRIES;
         let has_factorials = count as u64 <= self.zp.value();
         if !table_fits && !has_factorials {
-            return Way::Digits;
+            return ShiftMethod::Digits;
         }
         let entries =
             |rows: Range<usize>| rows.len() as f64 * (count - (rows.start + rows.end) / 2) as f64;
@@ -182,12 +183,13 @@ impl Ring<'_> {
             && count > cost::MAX_PASCAL_ONLY
             && by_factorials() < by_table.min(by_differences)
         {
-            return Way::Factorials;
+            return ShiftMethod::Factorials;
         }
-        if by_table <= by_differences { Way::Table } else { Way::Differences }
+        if by_table <= by_differences { ShiftMethod::Table } else { ShiftMethod::Differences }
     }
 
-    /// y + alpha is -alpha times y / -alpha - 1.
+    /// With u = y / -alpha, a(y + alpha) is the sum of a_j (-alpha)^j (u - 1)^j, and expanding the
+    /// powers of u - 1 takes only differences.
     fn shift_by_differences(
         &self,
         out: RowsMut,
@@ -235,7 +237,8 @@ impl Ring<'_> {
         })
     }
 
-    /// k! b_k is the sum of j! a_j times alpha^(j - k) / (j - k)!. p is at least the number of rows.
+    /// For b = a(y + alpha), k! b_k is the sum over j >= k of j! a_j alpha^(j - k) / (j - k)!,
+    /// which is a middle product. p is at least the number of rows.
     fn shift_by_factorials(&self, out: RowsMut, a: Rows, first: usize, alpha: u64) -> Fallible<()> {
         let zp = self.zp;
         let count = a.count();
@@ -271,8 +274,8 @@ impl Ring<'_> {
         })
     }
 
-    /// How many of `len` rows go through the middle product, and its nanoseconds. A degree that is a
-    /// power of two would take one more block for its top row alone.
+    /// Returns how many of `len` rows should go through the middle product, all or all but one, and
+    /// its nanoseconds. If the degree is a power of two, the top row alone would add a block.
     fn quickest_middle(&self, len: usize, outputs: usize) -> (usize, f64) {
         let [all, but_one] =
             [len, (len - 1).max(1)].map(|bulk| (bulk, Middle::cost(self, bulk, outputs, 1).1));

@@ -1,5 +1,5 @@
-//! The sums v_k = c_1 m_1^k + c_2 m_2^k + ... of coefficients c and nodes m over a field, and the way
-//! back from the sums to the coefficients.
+//! The sums v_k = c_1 m_1^k + c_2 m_2^k + ... of coefficients c and nodes m over a field, and the
+//! way back from the sums to the coefficients.
 
 use crate::arena::{Block, Fallible, List};
 use crate::cost;
@@ -97,8 +97,9 @@ impl Ring<'_> {
         Ok(())
     }
 
-    /// With k = i * babies + j, the sums are a product of the matrices c m^(i * babies) and m^j. So
-    /// only about twice the square root of the products are reduced.
+    /// Baby steps and giant steps: with k = i * babies + j, the sums are the product of the
+    /// matrices c m^(i * babies) and m^j. For n sums, a term then takes only about 2 sqrt(n)
+    /// reduced products.
     fn sum_by_tables(&self, mut out: RowsMut, groups: Groups, babies: usize) -> Fallible<()> {
         let giants = self.count(out.row_len()) / babies;
         let end = groups.bounds[out.count()];
@@ -158,7 +159,7 @@ impl Ring<'_> {
         Ok(rows)
     }
 
-    /// The sums are the series of the sum of the c / (1 - m z).
+    /// Computes the v_k as the coefficients of z^k in the sum of the fractions c_i / (1 - m_i z).
     fn sum_as_fraction(
         &self,
         out: &mut [u64],
@@ -195,10 +196,11 @@ impl Ring<'_> {
         slope.iter_mut().zip(node).for_each(|(to, &word)| *to = self.zp.neg(word));
     }
 
-    /// Each column holds the first sums of one problem, as many as there are nodes. They become its
-    /// coefficients, each times the product of the differences of its node from the others.
+    /// Solves transposed Vandermonde systems, up to scales. For n nodes, each column of `values`
+    /// holds v_0, ..., v_(n - 1). Row i receives c_i times the product of m_i - m_j over j != i.
     ///
-    /// Multiplying the sums by the polynomial of one half of the nodes leaves sums of the other half.
+    /// Multiplying the sums by the polynomial of one half of the nodes leaves sums of the other
+    /// half.
     pub fn solve_scaled(&self, nodes: &[u64], mut values: RowsMut) -> Fallible<()> {
         let count = self.len(nodes);
         let mut levels = self.product_tree(nodes)?;
@@ -247,9 +249,9 @@ impl Ring<'_> {
         Ok(levels)
     }
 
-    /// As `solve_scaled`, for nodes that are all different. Each coefficient comes out over its unit.
+    /// As `solve_scaled`, for distinct nodes, but row i receives c_i / units[i].
     pub fn solve_sums(&self, nodes: &[u64], units: &[u64], mut values: RowsMut) -> Fallible<()> {
-        // A problem whose coefficients are the units shows the scales.
+        // One more column, with c_i = units[i], comes out as the divisor of each row.
         let count = self.len(nodes);
         let known =
             self.power_sums(Groups { coefficients: units, nodes, bounds: &[0, count] }, count)?;

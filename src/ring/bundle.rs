@@ -1,7 +1,8 @@
 //! The lanes of a bundle.
 //!
-//! They follow one path through an algorithm: the path of any lane that is not zero at a test. A
-//! lane that cannot follow is retired, holds garbage from then on, and is redone alone.
+//! A bundle runs several problems in step, one in each lane. A test for zero counts as nonzero if
+//! it is so in any live lane. A lane that cannot follow the branch taken is retired: it holds
+//! garbage from then on, and its problem is redone alone.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -9,7 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 pub struct LiveLanes(AtomicU64);
 
 impl LiveLanes {
-    /// 1 <= `count` <= 64
+    /// Returns the mask in which the first `count` lanes are live, for 1 <= `count` <= 64.
     pub fn first(count: usize) -> Self {
         Self(AtomicU64::new(u64::MAX >> (64 - count)))
     }
@@ -31,20 +32,4 @@ impl LiveLanes {
 
 pub fn nonzero_lanes(element: &[u64]) -> u64 {
     element.iter().enumerate().fold(0, |mask, (lane, &word)| mask | u64::from(word != 0) << lane)
-}
-
-/// Whether any problem is left after some were retired. Outside a bundle there is one problem, and
-/// retiring it only gives this answer.
-#[derive(Clone, Copy)]
-#[must_use]
-pub struct Survivors(pub(super) bool);
-
-impl Survivors {
-    pub fn any(self) -> bool {
-        self.0
-    }
-
-    pub fn none(self) -> bool {
-        !self.0
-    }
 }

@@ -3,7 +3,7 @@
 //! Besides Z_p and its extension fields there is Z_p^width, a bundle, which runs one algorithm on
 //! several inputs at once.
 
-use super::bundle::{LiveLanes, Survivors, nonzero_lanes};
+use super::bundle::{LiveLanes, nonzero_lanes};
 use super::extension::Extension;
 use super::logarithms::Logarithms;
 use super::matrix::Matrix;
@@ -37,7 +37,7 @@ impl<'a> Ring<'a> {
         Self { arena, ..*self }
     }
 
-    /// The ring of the words that the elements are made of, on the arena that tables live in.
+    /// Returns Z_p, on the workspace's main arena, where the cached tables live.
     pub fn base(&self) -> Self {
         Self::new(self.space, self.zp)
     }
@@ -187,34 +187,38 @@ impl<'a> Ring<'a> {
         if let Kind::Bundle(live) = self.kind { live.mask() } else { 1 }
     }
 
-    /// Goes back to earlier `survivors`, once all that was computed since is dropped.
+    /// Restores an earlier mask of `survivors`. All that was computed since must be discarded.
     pub fn revive(&self, survivors: u64) {
         if let Kind::Bundle(live) = self.kind {
             live.restore(survivors);
         }
     }
 
-    /// Retires the problems in which the elements are not all zero.
+    /// Whether the elements are all zero. A bundle retires the problems in which they are not, and
+    /// says whether any is left.
+    #[must_use]
     #[inline]
-    pub fn retire_nonzero(&self, elements: &[u64]) -> Survivors {
+    pub fn require_zero(&self, elements: &[u64]) -> bool {
         let all_zero = self.zp.all_zero(elements);
-        let Kind::Bundle(live) = self.kind else { return Survivors(all_zero) };
+        let Kind::Bundle(live) = self.kind else { return all_zero };
         if !all_zero {
             for element in elements.chunks_exact(self.width) {
                 live.retire(nonzero_lanes(element));
             }
         }
-        Survivors(live.mask() != 0)
+        live.mask() != 0
     }
 
-    /// Retires the problems in which `element` is zero. In the others it is a unit.
+    /// Whether `element` is a unit. A bundle retires the problems in which it is zero, and says
+    /// whether any is left.
+    #[must_use]
     #[inline]
-    pub fn retire_zero(&self, element: &[u64]) -> Survivors {
-        let Kind::Bundle(live) = self.kind else { return Survivors(!self.zp.all_zero(element)) };
+    pub fn require_unit(&self, element: &[u64]) -> bool {
+        let Kind::Bundle(live) = self.kind else { return !self.zp.all_zero(element) };
         if element.iter().fold(false, |found, &word| found | (word == 0)) {
             live.retire(!nonzero_lanes(element));
         }
-        Survivors(live.mask() != 0)
+        live.mask() != 0
     }
 
     /// `poly` without its top coefficients that are zero.
@@ -237,7 +241,7 @@ impl<'a> Ring<'a> {
         rows.take(rows.iter().rposition(|row| !self.is_zero(row)).map_or(0, |top| top + 1))
     }
 
-    /// For one element, or a few words.
+    /// sum += element, with a fast path for a single word.
     #[inline(always)]
     pub fn add_element(&self, sum: &mut [u64], element: &[u64]) {
         match (sum, element) {
@@ -269,7 +273,7 @@ impl<'a> Ring<'a> {
         Ok(units)
     }
 
-    /// The rows, in this form. They are in `copy` if that changes them.
+    /// Returns `rows` in this `form`. If that needs a conversion, the result is stored in `copy`.
     #[inline(always)]
     pub fn prepared<'p>(
         &self,
@@ -285,28 +289,30 @@ impl<'a> Ring<'a> {
         Ok(copy.view())
     }
 
-    /// The elements, `count` or more, that fill whole vectors.
+    /// Returns `count` rounded up, for elements of one word, to whole vectors.
     #[inline]
     pub fn padded(&self, count: usize) -> usize {
         let last_lane = if self.width == 1 { self.zp.lanes() - 1 } else { 0 };
         (count + last_lane) & !last_lane
     }
 
-    /// Retires the problems in which `a` and `b` differ. Missing rows are zero.
-    pub fn retire_unequal(&self, a: Rows, b: Rows) -> Survivors {
+    /// Whether `a` equals `b`, where missing rows are zero. A bundle retires the problems in which
+    /// they differ, and says whether any is left.
+    #[must_use]
+    pub fn require_equal(&self, a: Rows, b: Rows) -> bool {
         let (long, short) = if a.count() >= b.count() { (a, b) } else { (b, a) };
         let mut excess = long.rows(short.count()..long.count()).iter();
-        if !excess.all(|row| self.retire_nonzero(row).any()) {
-            return Survivors(false);
+        if !excess.all(|row| self.require_zero(row)) {
+            return false;
         }
         let mut unequal = long.iter().zip(short.iter()).filter(|(a, b)| a != b);
-        let Kind::Bundle(live) = self.kind else { return Survivors(unequal.next().is_none()) };
+        let Kind::Bundle(live) = self.kind else { return unequal.next().is_none() };
         for (a, b) in unequal {
             for (a, b) in a.chunks_exact(self.width).zip(b.chunks_exact(self.width)) {
                 let lanes = a.iter().zip(b).enumerate();
                 live.retire(lanes.fold(0, |mask, (lane, (a, b))| mask | u64::from(a != b) << lane));
             }
         }
-        Survivors(live.mask() != 0)
+        live.mask() != 0
     }
 }

@@ -20,7 +20,7 @@ pub struct Extension {
     /// Monic, of degree 2 or more.
     pub modulus: Block,
     pub reduction: Reduction,
-    /// Only a small field that is used at length has them.
+    /// Present only for a small field that was made by `Ring::lasting_extension`.
     pub logarithms: Option<Logarithms>,
 }
 

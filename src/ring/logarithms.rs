@@ -34,11 +34,12 @@ pub struct Logarithms {
     /// The powers of p.
     places: [u64; MAX_DEGREE],
     degree: usize,
-    /// Of each element, read as a number in base p. Zero has twice the `order`.
+    /// The discrete logarithm of each element, indexed by its digits in base p. Zero has
+    /// 2 * `order`.
     logs: List<u16>,
     order: usize,
-    /// The powers of the generator twice over, then as many zeros. Each has its digits in fields of
-    /// `field_bits`.
+    /// The `order` powers of the generator twice over, then `order` zeros, so that a sum of
+    /// logarithms is an index. Each power packs its digits into fields of `field_bits` bits.
     powers: Block,
     /// How many powers can be added before a field overflows.
     capacity: usize,
@@ -48,7 +49,7 @@ impl Logarithms {
     /// The tables of a larger field would not stay in the cache.
     pub const MAX_SIZE: u64 = 1 << 13;
 
-    /// From all the powers of a generator.
+    /// Builds the tables, given row i of `all` = g^i for a generator g and each i below its order.
     pub fn new(arena: &Arena, p: u64, all: Rows) -> Fallible<Self> {
         let degree = all.row_len();
         let order = all.count();
@@ -87,7 +88,8 @@ impl Logarithms {
         })
     }
 
-    /// The digits are below 2^16, so the reciprocal gives their quotients exactly.
+    /// Writes the elements whose packed digits are `sums`, reduced modulo p. The digits are below
+    /// 2^16, so the reciprocal gives their quotients exactly.
     fn unpack(&self, out: &mut [u64], sums: &[u64]) {
         let p = self.p;
         let reciprocal = self.reciprocal;

@@ -3,8 +3,8 @@
 use crate::arena::{Arena, Block, FRESH_WORD_PRODUCTS, Fallible, Halt, WORDS_PER_TICK};
 use crate::simd::{Rows, RowsMut};
 
-/// Runs `write` on bands of the rows, each with the index of its first row. Between them the call may
-/// stop, so any pass over rows that may be large goes through here.
+/// Runs `write` on bands of the rows, each with the index of its first row. Between them the call
+/// may stop, so any pass over rows that may be large goes through here.
 #[inline]
 pub fn in_bands(
     arena: &Arena,
@@ -38,7 +38,7 @@ impl Matrix {
         Self::with(count, len, |words| arena.take(words))
     }
 
-    /// As `new`, for one that goes at the end of its phase: see `Arena::take_piece`.
+    /// As `new`, for a matrix that is freed at the end of its phase: see `Arena::take_piece`.
     pub fn piece(arena: &Arena, count: usize, len: usize) -> Fallible<Self> {
         Self::with(count, len, |words| arena.take_piece(words))
     }

@@ -1,4 +1,4 @@
-//! What a ring has of its workspace: threads, and cached tables.
+//! A ring's access to the threads and the cached tables of its workspace.
 
 use super::elements::Ring;
 use crate::arena::{Fallible, Shared};
@@ -18,7 +18,7 @@ impl Ring<'_> {
         })
     }
 
-    /// A table that is kept for this modulus: one that `serves`, or else a new one.
+    /// Returns a cached table for this modulus that `serves`, or else builds and caches a new one.
     #[inline]
     pub fn table<T: Send + Sync + 'static>(
         &self,

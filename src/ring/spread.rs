@@ -14,7 +14,7 @@ impl Ring<'_> {
         if self.is_extension() { 2 * self.width - 1 } else { self.width }
     }
 
-    /// Without the zeros after the last element.
+    /// Returns `poly` with its elements `spread_width` words apart, and no zeros after the last.
     pub fn spread(&self, poly: &[u64]) -> Fallible<Block> {
         let count = self.len(poly);
         let stride = self.spread_width();
@@ -26,7 +26,7 @@ impl Ring<'_> {
         Ok(spread)
     }
 
-    /// `out` receives the elements of a spread product.
+    /// `out` receives the elements of a spread product, each reduced by the field's modulus.
     pub fn fold(&self, out: &mut [u64], spread: &[u64], mode: Mode) -> Fallible<()> {
         match self.field().map(|field| (&field.reduction, &field.modulus)) {
             None => self.zp.apply(out, spread, mode),

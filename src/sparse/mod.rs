@@ -1,19 +1,11 @@
-//! Factorization in any number of variables.
+//! Algorithms on polynomials in any number of variables. `hensel` lifts factors one variable at a
+//! time, and `factor` decides what to lift.
 
-mod content;
-mod domain;
-mod driver;
-mod finite;
+mod factor;
 mod hensel;
-mod integers;
-mod plane;
-mod remaindering;
-mod shortcuts;
 
-pub use domain::Domain;
-pub use driver::{Piece, factor_pieces};
-pub use finite::{Finite, pattern_on_line};
+pub use factor::{
+    Domain, Finite, OverZ, Piece, factor_pieces, factor_plane, pattern_on_line, reduced,
+    small_point,
+};
 pub use hensel::{Frame, Pattern, Slicer, lift_pattern};
-pub use integers::OverZ;
-pub use plane::factor_plane;
-pub use remaindering::{reduced, small_point};

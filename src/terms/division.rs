@@ -1,7 +1,7 @@
 //! Exact division, a term of the quotient at a time.
 
 use super::poly::Poly;
-use super::remainder::Table;
+use super::remainder::RemainderTerms;
 use crate::arena::{Fallible, List};
 use crate::workspace::Workspace;
 
@@ -43,7 +43,7 @@ pub fn quotient(
         return Ok(None);
     }
     let mut quotient = Poly::new(arena, packing, divider.width(), sums.len() / divisor.len() + 16)?;
-    let mut table = Table::new(space, sums, &degrees, divisor)?;
+    let mut table = RemainderTerms::new(space, sums, &degrees, divisor)?;
     let mut places = List::collect(arena, std::iter::repeat_n(0, divisor.len() - 1))?;
     let mut coefficient = arena.take(divider.width())?;
     let mut monomial = arena.take(packing.words)?;

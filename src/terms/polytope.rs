@@ -7,7 +7,7 @@ use crate::field::Random;
 use crate::integer::word_gcd;
 use crate::workspace::Workspace;
 
-type Vector = [i64; 2];
+type PlanePoint = [i64; 2];
 
 /// How many planes a polytope of more dimensions is projected on.
 const PROJECTIONS: usize = 6;
@@ -15,7 +15,7 @@ const PROJECTIONS: usize = 6;
 /// A side of a polygon is `count` times a `step` that is no multiple of another.
 #[derive(Clone, Copy)]
 pub struct Side {
-    pub step: Vector,
+    pub step: PlanePoint,
     count: i64,
 }
 
@@ -26,7 +26,7 @@ pub struct Polygon {
     has_lone_corner: bool,
 }
 
-fn turns_left(a: Vector, b: Vector, c: Vector) -> bool {
+fn turns_left(a: PlanePoint, b: PlanePoint, c: PlanePoint) -> bool {
     let cross = |i: usize| i128::from(b[i] - a[i]) * i128::from(c[1 - i] - a[1 - i]);
     cross(0) > cross(1)
 }
@@ -36,7 +36,7 @@ impl Polygon {
     pub fn new(
         space: &Workspace,
         poly: &Poly,
-        project: impl Fn(&[u64]) -> Vector,
+        project: impl Fn(&[u64]) -> PlanePoint,
     ) -> Fallible<Self> {
         let arena = &space.arena;
         let mut points = List::with_capacity(arena, poly.len())?;
@@ -44,7 +44,7 @@ impl Polygon {
         space.sort_by(&mut points, &Ord::cmp)?;
         let mut polygon = Self { sides: List::new(arena)?, has_lone_corner: false };
         for _lower_then_upper in 0..2 {
-            let mut corners: List<(Vector, bool)> = List::new(arena)?;
+            let mut corners: List<(PlanePoint, bool)> = List::new(arena)?;
             for equal in points.chunk_by(|a, b| a == b) {
                 while matches!(corners[..], [.., a, b] if !turns_left(a.0, b.0, equal[0])) {
                     corners.pop();
@@ -80,7 +80,7 @@ impl Polygon {
             }
             let step = side.step.map(|entry| if half == 0 { entry } else { -entry });
             for earlier in 0..count * side.count as usize {
-                let sum: Vector = sums[earlier];
+                let sum: PlanePoint = sums[earlier];
                 sums.push(&space.arena, [sum[0] + step[0], sum[1] + step[1]])?;
             }
         }

@@ -11,7 +11,7 @@ const VACANT: u32 = u32::MAX;
 /// Each monomial of the box has a slot of its own, if they are at most this many for each term.
 const BOX_SLOTS_PER_TERM: usize = 48;
 
-pub struct Table<'a> {
+pub struct RemainderTerms<'a> {
     space: &'a Workspace,
     /// The dividend's terms, then the others as they came up.
     pub terms: Poly,
@@ -38,7 +38,7 @@ fn hash(monomial: &[u64]) -> usize {
     (monomial.iter().fold(0, mix).wrapping_mul(SPREAD) >> 32) as usize
 }
 
-impl<'a> Table<'a> {
+impl<'a> RemainderTerms<'a> {
     /// No product will pass the `degrees`.
     pub fn new(
         space: &'a Workspace,

@@ -21,31 +21,33 @@ pub struct Basis {
     pub count: usize,
 }
 
-/// Above a sum of so many products. The margin is far above the rounding errors.
+/// Returns an upper bound on a sum of `terms` products of residues, with a margin for rounding.
 fn bound(ring: &Ring, terms: f64) -> f64 {
     terms * ((ring.zp.value() - 1) as f64).powi(2) * 1.001
 }
 
 impl Basis {
-    /// For `terms` <= 2^48 products.
+    /// Returns the primes for sums of `terms` <= 2^48 products.
     pub fn new(ring: &Ring, terms: f64) -> Self {
         let bound = bound(ring, terms);
         let own = Self::in_family(Family::new(ring.space.isa), bound);
         if ring.space.isa != Isa::Avx512 {
             return own;
         }
-        // A word of IFMA's is the quicker to transform, but a packed one holds more bits.
+        // A word is faster to transform with a 49-bit prime, but holds more with two 30-bit ones.
         let packed = Self::in_family(Family::new(Isa::Avx512F), bound);
-        let slack = if terms <= cost::MAX_ROOMY_TERMS as f64 { cost::ROOMY_SPECTRUM } else { 1.0 };
+        let slack =
+            if terms <= cost::MAX_49_BIT_TERMS as f64 { cost::SPECTRUM_RATIO_49_BITS } else { 1.0 };
         if own.words() <= slack * packed.words() { own } else { packed }
     }
 
-    /// With four residues in a word, if such primes hold the sum. Then p is below 2^14.
-    pub fn in_quarters(ring: &Ring, terms: f64) -> Option<Self> {
+    /// Returns a basis of 14-bit primes, if there are kernels for them and their product passes the
+    /// sum. That requires p < 2^14.
+    pub fn of_14_bit_primes(ring: &Ring, terms: f64) -> Option<Self> {
         if ring.zp.value() >= 1 << 14 {
             return None;
         }
-        let family = Family::in_quarters(ring.space.isa)?;
+        let family = Family::of_14_bit_primes(ring.space.isa)?;
         let bound = bound(ring, terms);
         let product: u64 = family.values().iter().product();
         (bound < product as f64).then(|| Self::in_family(family, bound))
@@ -69,13 +71,13 @@ impl Basis {
         self.family.max_size(self.count - 1)
     }
 
-    /// Modulo one prime.
+    /// Returns the nanoseconds of one butterfly modulo one prime.
     pub fn butterfly_ns(self) -> f64 {
-        let share = if self.packing() == 4 { cost::QUARTER_BUTTERFLY } else { 1.0 };
+        let share = if self.packing() == 4 { cost::BUTTERFLY_14_BITS } else { 1.0 };
         share * cost::butterfly_ns(self.family.isa)
     }
 
-    /// For each value of a spectrum.
+    /// Returns the words that one value of a spectrum takes, over all the primes.
     pub fn words(self) -> f64 {
         self.count as f64 / self.packing() as f64
     }
@@ -108,8 +110,8 @@ impl Primes {
         };
         let shelf = match basis.packing() {
             1 => Shelf::Twiddles,
-            2 => Shelf::PackedTwiddles,
-            _ => Shelf::QuarterTwiddles,
+            2 => Shelf::Twiddles30,
+            _ => Shelf::Twiddles14,
         };
         let first_prime = family.values()[0];
         let tables = ring.space.tables.get(
@@ -125,8 +127,8 @@ impl Primes {
         &self.tables.ntts[..self.basis.count]
     }
 
-    /// Row i holds `size` times some integers, modulo prime i; its length is a multiple of eight.
-    /// Leaves their digits in the mixed radix of the primes.
+    /// Garner's algorithm. Row i holds `size` times some integers, modulo prime i, in a multiple of
+    /// eight words. It receives digit i of those integers in the mixed radix of the primes.
     pub fn to_digits(&self, mut residues: RowsMut, size: usize) {
         for (index, ntt) in self.ntts().iter().enumerate() {
             let (digits, rest) = residues.reborrow().split_rows(index);

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 /// Columns that are multiplied together. It divides every spectrum's part.
 const STRIP: usize = 16;
-/// Each strip fetches the next, so a thread takes several in a row.
+/// Each strip prefetches the next, so a task takes several consecutive strips.
 const STRIPS_PER_TASK: usize = 4;
 
 /// The coefficients from `first` on of the sum of the products a * b, for pairs (a, b) that all
@@ -22,7 +22,7 @@ pub struct ColumnJob<'a> {
 }
 
 /// How a job's strips are multiplied.
-struct Plan {
+struct StripPlan {
     pairs: usize,
     first: usize,
     count: usize,
@@ -40,7 +40,7 @@ struct Scratch {
     operands: Block,
 }
 
-impl Plan {
+impl StripPlan {
     fn new(pairs: usize, a_count: usize, b_count: usize, first: usize, count: usize) -> Self {
         let shorter = a_count.min(b_count);
         if count.min(shorter) < cost::COLUMN_TRANSFORMS_FROM {
@@ -73,8 +73,8 @@ impl Plan {
         Ok(Scratch { sum: take(sums)?, top: take(self.overhang)?, operands: take(operands)? })
     }
 
-    /// Leaves the result for one strip in `scratch`, for `deliver`. Meanwhile it fetches the next
-    /// strip of the operands, and the `next_out`.
+    /// Leaves the result for one strip in the scratch, for `deliver`. Meanwhile it prefetches the
+    /// next strip of the operands, and `next_out`.
     fn run<'p>(
         &self,
         ring: &Ring,
@@ -139,7 +139,7 @@ impl Transform {
     fn for_each_strip(
         &self,
         ring: &Ring,
-        plan: &Plan,
+        plan: &StripPlan,
         spectra: RowsMut,
         work: impl Fn(&Ntt, RowsMut, Range<usize>, &mut Scratch) -> Fallible<()> + Sync,
     ) -> Fallible<()> {
@@ -159,9 +159,9 @@ impl Transform {
 
     pub fn column_products(&self, ring: &Ring, out: RowsMut, job: &ColumnJob) -> Fallible<()> {
         let (a, b) = job.pairs[0];
-        let plan = Plan::new(job.pairs.len(), a.count(), b.count(), job.first, out.count());
+        let plan = StripPlan::new(job.pairs.len(), a.count(), b.count(), job.first, out.count());
         if plan.extent.is_none() && plan.count <= 16 {
-            // Few rows stream well, without copies.
+            // So few rows can be read in place, without copying strips.
             let work = plan.products as usize * out.row_len();
             let part_len = self.part_len();
             let shared = ring.space.may_share(work);
@@ -190,8 +190,8 @@ impl Transform {
         })
     }
 
-    /// The spectrum of a sum: any `start`, the first of the spectra `a` times the last of as many `b`,
-    /// and so on.
+    /// Returns the spectrum `start` + the sum of a[i] * b[n - 1 - i], where `a` and `b` have n
+    /// rows.
     pub fn dot(&self, ring: &Ring, [a, b]: [Rows; 2], start: Option<&[u64]>) -> Fallible<Block> {
         let (mut sum, mode) = match start {
             Some(start) => (ring.arena().copy(start)?, Mode::Add),
@@ -211,7 +211,7 @@ impl Transform {
         wanted: Range<usize>,
     ) -> Fallible<()> {
         let total = spectra.count();
-        let plan = Plan::new(1, a_count, total - a_count, wanted.start, wanted.len());
+        let plan = StripPlan::new(1, a_count, total - a_count, wanted.start, wanted.len());
         self.for_each_strip(ring, &plan, spectra, |ntt, strip, _, scratch| {
             let pair = [strip.view().take(a_count), strip.view().rows(a_count..total)];
             plan.run(ring, ntt, scratch, [pair].into_iter(), Pieces::NONE)?;

@@ -16,7 +16,8 @@ pub struct Middle {
 }
 
 impl Middle {
-    /// The best length of a block, and the nanoseconds that an input and its `kernels` then take.
+    /// Returns the best length of a block, and the nanoseconds that it then takes to multiply one
+    /// input by `kernels` kernels.
     pub fn cost(ring: &Ring, input_len: usize, outputs: usize, kernels: usize) -> (usize, f64) {
         let cost = |blocks: usize| {
             let len = input_len.div_ceil(blocks);
@@ -44,7 +45,8 @@ impl Middle {
         self.transform.spectra(ring, input.chunks(self.block_len * ring.width))
     }
 
-    /// The window of the kernel that each block meets, from that of the last block on.
+    /// Returns the spectra of the windows of `kernel` that the blocks of the input are multiplied
+    /// by, starting with that of the last block.
     pub fn kernel(&self, ring: &Ring, kernel: &[u64]) -> Fallible<Matrix> {
         let blocks = self.input_len.div_ceil(self.block_len);
         let step = self.block_len * ring.width;

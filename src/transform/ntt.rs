@@ -39,7 +39,8 @@ impl Roots {
             [*value, *quotient] = prime.constant(*value);
             ring.space.tick(40)?;
         }
-        // A constant fills its word with copies, so each of `count` can give its own part.
+        // A packed constant is repeated across its word, so `count` constants can be merged by
+        // taking one field from each.
         let grouped = |words: &[u64], count: usize| -> Fallible<Block> {
             let mut packed = ring.take(if count <= packing { words.len() / count } else { 0 })?;
             let bits = 64 / count;
@@ -67,7 +68,8 @@ impl Roots {
     }
 }
 
-/// The transforms modulo one prime. Sizes are powers of two; a single polynomial has 16 words or more.
+/// The transforms modulo one prime. Sizes are powers of two; a single polynomial has 16 words or
+/// more.
 pub struct Ntt {
     pub prime: TransformPrime,
     forward: Roots,
@@ -75,7 +77,8 @@ pub struct Ntt {
     minus_two: [u64; 2],
     /// The constants 2^-i.
     halves: [[u64; 2]; SIZES],
-    /// Garner's multipliers: of this prime's residue, over each size, and of each earlier digit.
+    /// Garner's multipliers, for prime i. own_weights[k] is 1 / (2^k q_0 ... q_(i - 1)), and
+    /// digit_weights[j] is -1 / (q_j ... q_(i - 1)), both modulo q_i.
     own_weights: [[u64; 2]; SIZES],
     digit_weights: [[u64; 2]; MAX_PRIMES],
 }
@@ -107,18 +110,24 @@ impl Ntt {
         })
     }
 
-    /// For `entry` interleaved polynomials: 1, or a multiple of 8.
-    pub fn on<'a>(&'a self, space: &'a Workspace, entry: usize, ahead: &'a mut Ahead) -> Run<'a> {
-        Run { ntt: self, space, entry, ahead }
+    /// Returns the transforms of `entry` interleaved polynomials, where `entry` is 1 or a multiple
+    /// of 8.
+    pub fn on<'a>(
+        &'a self,
+        space: &'a Workspace,
+        entry: usize,
+        ahead: &'a mut Ahead,
+    ) -> NttRun<'a> {
+        NttRun { ntt: self, space, entry, ahead }
     }
 
-    /// The constant that undoes the growth in an inverse transform of this size.
+    /// Returns the constant 1 / size, which undoes the growth in an inverse transform.
     pub fn unscaling(&self, size: usize) -> [u64; 2] {
         self.halves[size.ilog2() as usize]
     }
 
-    /// From `size` times some integers modulo this prime to their digit for it, given their `digits`
-    /// for the primes before.
+    /// `residues` holds `size` times some integers, modulo this prime. It receives their
+    /// mixed-radix digit for this prime, given their `digits` for the earlier primes.
     pub fn to_digit(&self, residues: &mut [u64], digits: Rows, size: usize) {
         let mut scale = self.own_weights[size.ilog2() as usize];
         if digits.count() == 0 {
@@ -131,17 +140,17 @@ impl Ntt {
     }
 }
 
-/// A pass of a transform over one word, with its share of the copies, in products.
+/// The work of a transform for each word, copies included, in products.
 const WORK_PER_WORD: usize = 20;
 
-pub struct Run<'a> {
+pub struct NttRun<'a> {
     ntt: &'a Ntt,
     space: &'a Workspace,
     entry: usize,
     ahead: &'a mut Ahead,
 }
 
-impl Run<'_> {
+impl NttRun<'_> {
     /// Leaves the first `needed` words of the transform, as residues if it `reduces`. The input is
     /// wide, in the first `filled` words, a multiple of eight.
     pub fn forward(

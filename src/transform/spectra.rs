@@ -27,9 +27,10 @@ pub struct Extent {
 }
 
 impl Extent {
-    /// The cheaper way to some coefficients of a product: cyclic, with the coefficients that wrap
-    /// around landing below `wanted`, or whole and truncated to a multiple of `step`. Each value
-    /// takes so many butterflies `elsewhere`.
+    /// Returns the cheaper extent for the `wanted` coefficients of a product: a cyclic transform,
+    /// in which the coefficients that wrap around land below `wanted`, or one for the whole
+    /// product, truncated to a multiple of `step`. `elsewhere` is the later cost of a value, in
+    /// butterflies.
     pub fn for_range(
         product_len: usize,
         wanted: Range<usize>,
@@ -45,8 +46,8 @@ impl Extent {
         if cost(truncated) < cost(cyclic) { truncated } else { cyclic }
     }
 
-    /// How far a whole product passes a power of two, if that is so little that the coefficients
-    /// which wrap around are best found apart and taken off. Otherwise 0.
+    /// Returns by how many coefficients a whole product passes a power of two, if they are so few
+    /// that it is best to let them wrap around, compute them apart and subtract them. Otherwise 0.
     pub fn overhang(a_len: usize, b_len: usize) -> usize {
         let len = a_len + b_len - 1;
         let size = 1 << len.ilog2();
@@ -54,7 +55,8 @@ impl Extent {
         if size >= a_len.max(b_len).max(16) && overhang <= size / 16 + 1 { overhang } else { 0 }
     }
 
-    /// Truncation costs a few passes over the whole size, and some calls.
+    /// Returns the cost in butterflies. Truncation adds a few passes over the whole size, and some
+    /// calls.
     pub fn butterflies(self) -> f64 {
         let overhead =
             if self.len < self.size { self.size + cost::TRUNCATION_BUTTERFLIES } else { 0 };
@@ -72,7 +74,8 @@ pub struct Transform {
 }
 
 impl Transform {
-    /// For coefficients `wanted` of a product of these lengths, which are at most `wanted.end`.
+    /// Returns a transform for the coefficients `wanted` of a product. The lengths of its factors
+    /// are at most `wanted.end`.
     pub fn for_range(
         ring: &Ring,
         a_len: usize,
@@ -100,9 +103,9 @@ impl Transform {
         Ok(Self { place_values: primes.place_values(ring), primes, extent, packing })
     }
 
-    /// As `for_range`, for a product of polynomials with these `counts` of rows. If `may_wrap`, whole
-    /// rows are wanted, and their last few coefficients may wrap around onto the first; how many is
-    /// returned too.
+    /// As `for_range`, for bivariate polynomials with these `counts` of rows. If `may_wrap`, whole
+    /// rows are wanted, and their last few coefficients may wrap around onto the first. Returns the
+    /// transform and the number that wrap.
     pub fn with_overhang(
         ring: &Ring,
         lengths: [usize; 2],
@@ -125,7 +128,8 @@ impl Transform {
         Ok(())
     }
 
-    /// For columns of up to this `height`. The extent is in values.
+    /// Returns the primes and the extent, in values, for sums of `summands` products whose columns
+    /// may be transformed at lengths up to `height`.
     fn plan(
         ring: &Ring,
         [a_len, b_len]: [usize; 2],
@@ -152,7 +156,7 @@ impl Transform {
         let suits = |&(basis, extent): &(Basis, Extent)| {
             extent.size.max(height) <= basis.max_size() && words((basis, extent)) <= words(usual)
         };
-        Basis::in_quarters(ring, terms).map(planned).filter(suits).unwrap_or(usual)
+        Basis::of_14_bit_primes(ring, terms).map(planned).filter(suits).unwrap_or(usual)
     }
 
     /// The words of a spectrum in a matrix, for `with_overhang` on whole products.
@@ -273,7 +277,8 @@ impl Transform {
         cost::TRANSFORM_PRODUCTS_PER_WORD * self.spectrum_len()
     }
 
-    /// The cyclic transform of the first `size` values, a power of two, or of the fewest that any has.
+    /// Returns the cyclic transform on the first `size` values, a power of two, which is raised to
+    /// `LEAST_WORDS` words if it is less.
     pub fn cyclic(&self, size: usize) -> Self {
         let size = (size / self.packing).max(LEAST_WORDS);
         assert!(size <= self.extent.len);
@@ -328,8 +333,8 @@ impl Transform {
         self.finish(ring, out, (a, Some(b)), first, mode, &mut { Ahead::NONE })
     }
 
-    /// For each prime a row of words, with the mixed-radix digits of the `wanted` coefficients of a
-    /// spectrum or of the product of two.
+    /// Returns the mixed-radix digits of the `wanted` coefficients of the spectrum a, or of a * b.
+    /// The block has one row of `extent.size` words for each prime.
     fn digits(
         &self,
         ring: &Ring,

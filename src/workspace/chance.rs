@@ -2,8 +2,8 @@
 
 use crate::field::Random;
 
-/// A source that is seeded by the operating system, unless that refuses. Each use asks anew, so the
-/// children of a fork do not repeat each other.
+/// Returns a generator seeded by the operating system, or None if that fails. Each call takes a new
+/// seed, so the children of a fork do not repeat each other.
 pub fn unpredictable() -> Option<Random> {
     getrandom::u64().ok().map(Random)
 }

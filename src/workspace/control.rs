@@ -5,13 +5,14 @@ use std::sync::atomic::AtomicUsize;
 
 pub struct Control {
     pub threads: usize,
-    /// How many threads stand by for the offers on the board, the caller's among them; or 0.
-    pub(super) crew: AtomicUsize,
+    /// The number of threads in the running pool, the caller's among them, or 0 if there is no
+    /// pool.
+    pub(super) pool_size: AtomicUsize,
     pub(super) board: Board,
 }
 
 impl Default for Control {
     fn default() -> Self {
-        Self { threads: 1, crew: 0.into(), board: Board::default() }
+        Self { threads: 1, pool_size: 0.into(), board: Board::default() }
     }
 }

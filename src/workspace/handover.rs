@@ -7,7 +7,7 @@ const SPINS: usize = 200;
 
 pub struct Handover<T, const N: usize>([OnceLock<Option<T>>; N]);
 
-/// When it is dropped, no wait goes on.
+/// Dropping the sender ends every wait: a value that was not sent reads as None.
 pub struct Sender<'a, T, const N: usize>(&'a Handover<T, N>);
 
 pub struct Receiver<'a, T, const N: usize>(&'a Handover<T, N>);
@@ -17,7 +17,8 @@ impl<T, const N: usize> Handover<T, N> {
         Self([const { OnceLock::new() }; N])
     }
 
-    /// For an outermost loop, in which the task of the sender starts first.
+    /// Returns the two ends. They are for an outermost loop in which the sender's task starts
+    /// first.
     pub fn ends(&mut self) -> (Sender<'_, T, N>, Receiver<'_, T, N>) {
         (Sender(self), Receiver(self))
     }
@@ -38,8 +39,9 @@ impl<T, const N: usize> Drop for Sender<'_, T, N> {
 }
 
 impl<T, const N: usize> Receiver<'_, T, N> {
-    /// None if the sender's task has failed, and with it the loop. Not for the tasks of an inner loop:
-    /// the sender's thread may take one of those while its own task stands still.
+    /// Waits for value `index` and returns it, or None if the sender's task has failed, and with it
+    /// the loop. A task of an inner loop must not wait: the sender's thread may run that task while
+    /// its own is suspended, and deadlock.
     pub fn wait(&self, index: usize) -> Option<&T> {
         let mut spins = 0..SPINS;
         loop {

@@ -2,12 +2,12 @@
 
 mod chance;
 mod control;
-mod crew;
 mod handover;
 mod space;
 mod steps;
 mod tables;
 mod tasks;
+mod thread_pool;
 mod tuning;
 
 pub use chance::unpredictable;

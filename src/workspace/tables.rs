@@ -13,31 +13,30 @@ const SLOTS: usize = 8;
 pub enum Shelf {
     Shifts,
     Scales,
-    Grids,
     Samples,
     Lagrange,
     SmallPowers,
     Towers,
     Twiddles,
-    PackedTwiddles,
-    QuarterTwiddles,
+    Twiddles30,
+    Twiddles14,
 }
 
 impl Shelf {
-    const COUNT: usize = 10;
+    const COUNT: usize = 9;
 
     /// How many tables it keeps: the last that were built.
     fn room(self) -> usize {
         match self {
             Self::Shifts | Self::Scales | Self::SmallPowers => 2,
-            Self::Grids | Self::Samples | Self::Lagrange | Self::Towers => SLOTS,
-            Self::Twiddles | Self::PackedTwiddles | Self::QuarterTwiddles => 1,
+            Self::Samples | Self::Lagrange | Self::Towers => SLOTS,
+            Self::Twiddles | Self::Twiddles30 | Self::Twiddles14 => 1,
         }
     }
 
     /// Whether a table is replaced only by a larger one, which needs more than the old memory.
     fn grows(self) -> bool {
-        matches!(self, Self::Twiddles | Self::PackedTwiddles | Self::QuarterTwiddles)
+        matches!(self, Self::Twiddles | Self::Twiddles30 | Self::Twiddles14)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Loops whose tasks any thread may take, and the places where work may stop.
 
-use super::crew::THREADS_FROM;
 use super::space::Workspace;
+use super::thread_pool::THREADS_FROM;
 use crate::arena::lock;
 use crate::arena::{Arena, Fallible};
 use crate::field::Random;
@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 const SORTED_AT_ONCE: usize = 1 << 14;
 const PIVOT_SAMPLE: usize = 63;
 
-type Job<'a> = &'a mut (dyn FnMut() -> Fallible<()> + Send);
+type AlongsideJob<'a> = &'a mut (dyn FnMut() -> Fallible<()> + Send);
 
 impl Workspace {
     /// Notes about `work` products. Every long loop calls this, as the place where it may stop.
@@ -38,7 +38,8 @@ impl Workspace {
         self.tick(200 * items.len())
     }
 
-    /// The items before and after those that equal the median of a random sample.
+    /// Partitions around the median of a random sample, and returns the two sides that are left to
+    /// sort.
     fn partition<'a, T>(
         &self,
         items: &'a mut [T],
@@ -60,7 +61,7 @@ impl Workspace {
         Ok([low, &mut high[1 + equal..]])
     }
 
-    /// Returns how many items are `chosen`.
+    /// Moves the `chosen` items to the front, and returns their number.
     fn move_to_front<T>(&self, items: &mut [T], chosen: impl Fn(&T) -> bool) -> Fallible<usize> {
         let mut count = 0;
         for start in (0..items.len()).step_by(SORTED_AT_ONCE) {
@@ -116,19 +117,21 @@ impl Workspace {
         self.share(arena, work.min(most), &worker, &|| is_over.load(Relaxed))
     }
 
-    /// Runs two independent jobs. If the loops of the `divisible` one, which take about `work`
-    /// products, are worth threads, then one of those first does the `serial` job.
-    pub fn alongside(&self, work: usize, [divisible, serial]: [Job; 2]) -> Fallible<()> {
+    /// Runs two independent jobs. If the loops of the `divisible` one, about `work` products, are
+    /// worth threads, one thread does the `serial` job before it helps with those loops.
+    pub fn alongside(&self, work: usize, [divisible, serial]: [AlongsideJob; 2]) -> Fallible<()> {
         if self.threads_for(work) == 1 {
             return divisible().and_then(|()| serial());
         }
-        self.with_crew(work, || self.for_each(work, [serial, divisible].into_iter(), |job| job()))
+        self.with_threads(work, || {
+            self.for_each(work, [serial, divisible].into_iter(), |job| job())
+        })
     }
 }
 
 #[cfg(all(test, any(unix, windows)))]
 mod tests {
-    use super::super::crew::OFFERS_FROM;
+    use super::super::thread_pool::OFFERS_FROM;
     use super::*;
     use crate::arena::{Halt, Source, current_thread};
     use crate::simd::Isa;

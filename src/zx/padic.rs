@@ -19,14 +19,14 @@ pub fn exponent(p: u64, wanted: usize) -> u32 {
 }
 
 /// A split modulo the base.
-struct Split {
+struct DigitSplit {
     g: Block,
     h: Block,
     /// 1 / h modulo g
     inverse: Block,
 }
 
-impl Split {
+impl DigitSplit {
     /// Newton's iteration from modulo p to modulo the base. None if g and h are not coprime.
     fn new(prime: &Ring, ring: &Ring, f: &[u64], g: Block, h: Block) -> Fallible<Option<Self>> {
         let Some(relation) = prime.scaled_inverse(&g, &prime.div_rem(&h, &g)?.1)? else {
@@ -66,7 +66,7 @@ impl DigitLifter {
     fn new(
         radix: &Radix,
         start: usize,
-        split: &Split,
+        split: &DigitSplit,
         row: &mut [u64],
         reach: usize,
     ) -> Fallible<Self> {
@@ -182,7 +182,7 @@ impl<'a> Padic<'a> {
             let row = &mut padic.rows.edit().into_row(0)[group.start..][..g.len() + h.len() - 2];
             let mut f = ring.monomial(row.len())?;
             f[..row.len()].copy_from_slice(row);
-            let Some(split) = Split::new(prime, &ring, &f, g, h)? else { return Ok(None) };
+            let Some(split) = DigitSplit::new(prime, &ring, &f, g, h)? else { return Ok(None) };
             let lifter = DigitLifter::new(radix, group.start, &split, row, reach)?;
             padic.lifters.push(ring.arena(), lifter)?;
         }

@@ -5,7 +5,7 @@ mod allocations;
 mod batch;
 mod exhaustive;
 mod extremes;
-mod guest;
+mod host;
 mod large;
 mod leading;
 mod planted;

@@ -62,9 +62,13 @@ def test_the_host_installs_the_library_with_itself(subdirectory_build, installed
 
 
 def test_the_packaged_crate_compiles(repository, target_dir, tmp_path):
-    run("cargo", "package", "--locked", "--no-verify", "--target-dir", tmp_path, cwd=repository)
-    # With the archive's old times, cargo would take an earlier build for this one.
-    run("tar", "--touch", "-xf", tmp_path / f"package/bhl-{VERSION}.crate", cwd=tmp_path)
+    options = "--workspace", "--locked", "--no-verify", "--target-dir", tmp_path
+    run("cargo", "package", *options, cwd=repository)
+    # With the archives' old times, cargo would take an earlier build for this one.
+    for name in ("bhl", "bhl-simd"):
+        run("tar", "--touch", "-xf", tmp_path / f"package/{name}-{VERSION}.crate", cwd=tmp_path)
+    patch = f"patch.crates-io.bhl-simd.path='{tmp_path}/bhl-simd-{VERSION}'"
     crate = tmp_path / f"bhl-{VERSION}"
-    run("cargo", "check", "--release", "--locked", "--target-dir", target_dir, cwd=crate, **QUICKLY)
+    options = "--release", "--config", patch, "--target-dir", target_dir
+    run("cargo", "check", *options, cwd=crate, **QUICKLY)
     assert {"include/bhl.h", "LICENSE-MIT", "LICENSE-APACHE"} <= files_under(crate)

@@ -55,8 +55,9 @@ fn capacity(class: usize) -> usize {
     }
 }
 
-/// Where a pool gets its memory. Only `Arena::branch` makes a trunk, and the branch's own pool is
-/// one of its blocks, so a trunk outlives its branches.
+/// Where a pool gets its memory: from the system, or from a parent pool, its trunk. Only
+/// `Arena::branch` makes a child, whose `Pool` lives in a block of the trunk, so a trunk outlives
+/// its branches.
 #[derive(Clone, Copy)]
 enum Supplier {
     System(Source),
@@ -192,7 +193,7 @@ impl State {
         Some(header)
     }
 
-    /// In place of a large block, one that has up to a quarter more.
+    /// For a large `class`, returns an idle block that is up to a quarter larger, if there is one.
     #[cold]
     fn unshelve_larger(&mut self, class: usize) -> Option<NonNull<Header>> {
         let steps = if class > FINE_FROM as usize { STEPS / 4 } else { 0 };
@@ -362,15 +363,16 @@ impl Arena {
         unsafe { Pool::take(self.pool, len) }
     }
 
-    /// Runs `build`, and replaces the idle blocks that it keeps: the steps that freed them will
-    /// want them again in the next call.
+    /// Returns the result of `build`, which makes something lasting. The idle blocks that it takes
+    /// for good are replaced by new ones, so that the next call still finds its scratch in the
+    /// pool.
     #[cold]
     pub fn restocking<T>(&self, build: impl FnOnce() -> Fallible<T>) -> Fallible<T> {
         let pool = self.pool();
         let before = pool.with(|state| state.idle_counts());
         let built = build()?;
         pool.with(|state| {
-            // Under a limit, room matters more than a later call to the allocator.
+            // Under a memory limit, leaving room matters more than saving a later allocation.
             let classes = if state.limit == usize::MAX { CLASSES } else { 0 };
             for (class, after) in state.idle_counts().into_iter().enumerate().take(classes) {
                 for _ in after..before[class] {
@@ -396,7 +398,7 @@ impl Arena {
         Ok(block)
     }
 
-    /// Fills `out` with the words of `source`, which is no longer, and then with zeros.
+    /// Fills `out` with the words of `source`, which is at most as long, and then with zeros.
     #[inline]
     pub fn write(&self, out: &mut [u64], source: &[u64]) -> Fallible<()> {
         if out.len() > WORDS_PER_TICK {

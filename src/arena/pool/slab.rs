@@ -14,9 +14,9 @@ const GAP: usize = 5 * LINE_WORDS;
 const SPARE_PIECES: usize = 2;
 
 pub(super) struct Slab {
-    /// Of a leaked block.
+    /// The start of the slab's block, which is leaked while the slab lives.
     words: NonNull<u64>,
-    /// These two are multiples of a cache line.
+    /// `len` and `used` count words, and are multiples of a cache line.
     len: usize,
     used: usize,
     pieces: usize,
@@ -33,7 +33,8 @@ impl Drop for OpenSlab<'_> {
 }
 
 impl State {
-    /// The caller has a share of the pool, so that of the slab's block is not the last.
+    /// Applies `change`, and frees a slab that is closed and has no pieces left. The caller has a
+    /// share of the pool, so the share that the slab's block gives up is not the last.
     fn change_slab(&mut self, change: impl FnOnce(&mut Slab)) {
         let Some(slab) = &mut self.slab else { return };
         change(slab);
@@ -48,7 +49,8 @@ impl State {
         }
     }
 
-    /// The words of the last piece are free again at once, and the others once all have gone.
+    /// Frees a piece. Its words can be reused at once if it is the last in the slab, and otherwise
+    /// when all pieces are freed.
     #[cold]
     pub(super) fn return_piece(&mut self, words: NonNull<u64>, len: usize) {
         self.change_slab(|slab| {
@@ -62,8 +64,8 @@ impl State {
 }
 
 impl Arena {
-    /// Sets `len` words aside for so many `pieces` at a time. None if there is a slab, or a limit on
-    /// the memory.
+    /// Opens a slab of `len` words for up to `pieces` pieces at a time. Returns None if the arena
+    /// already has a slab, or has a memory limit.
     pub fn open_slab(&self, len: usize, pieces: usize) -> Fallible<Option<OpenSlab<'_>>> {
         if self.limit() != usize::MAX {
             return Ok(None);
@@ -82,7 +84,8 @@ impl Arena {
         self.pool().with(|state| state.slab.as_ref().is_some_and(|slab| slab.is_open))
     }
 
-    /// The words that a few more pieces may have in all.
+    /// Returns how many words `SPARE_PIECES` more pieces may have in all, or 0 without an open
+    /// slab.
     pub fn slab_room(&self) -> usize {
         self.pool().with(|state| {
             let slab = state.slab.as_ref().filter(|slab| slab.is_open);

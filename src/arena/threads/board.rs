@@ -7,19 +7,20 @@ use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize, Ordering::SeqCst};
 /// The most jobs that are on offer at once.
 const PLACES: usize = 8;
 
-/// It is given a helper's arena, returns whether it found any work, and never unwinds.
-type Job<'a> = &'a (dyn Fn(&Arena) -> bool + Sync);
+/// A job takes a helper's arena, returns whether it found any work, and never unwinds.
+type OfferedJob<'a> = &'a (dyn Fn(&Arena) -> bool + Sync);
 
 #[derive(Default)]
 struct Place {
-    /// From the offer until its last helper has left.
+    /// Set from the time of the offer until its last helper has left.
     is_taken: AtomicBool,
-    /// Null, or a `Job`.
+    /// Null, or a pointer to an `OfferedJob`.
     offer: AtomicPtr<()>,
     helpers: AtomicUsize,
 }
 
-/// Some of the places. An offer takes the first that is free, so inner loops tend to come later.
+/// A tail of the board. An offer takes the first free place, so the offers of inner loops tend to
+/// stand after that of the loop around them.
 #[derive(Clone, Copy)]
 pub struct Offers<'a>(&'a [Place]);
 
@@ -29,8 +30,9 @@ impl Offers<'_> {
         let mut has_worked = false;
         for place in self.0.iter().filter(|place| !place.offer.load(SeqCst).is_null()) {
             place.helpers.fetch_add(1, SeqCst);
-            // SAFETY: an offer that is there after the count has risen is not ended until that falls.
-            if let Some(job) = unsafe { place.offer.load(SeqCst).cast::<Job>().as_ref() } {
+            // SAFETY: `Withdrawal` clears the offer and then waits for `helpers` to be 0, so an
+            // offer that is seen after the increment lives until the decrement.
+            if let Some(job) = unsafe { place.offer.load(SeqCst).cast::<OfferedJob>().as_ref() } {
                 has_worked |= job(arena);
             }
             place.helpers.fetch_sub(1, SeqCst);
@@ -67,9 +69,10 @@ impl Board {
         self.0.iter().all(|place| !place.is_taken.load(SeqCst))
     }
 
-    /// Runs `own`. If there is room to offer `job`, any number of helpers may run that meanwhile, and
-    /// `wait`, which never unwinds, is then repeated until they have left. Both get the later offers.
-    pub fn share(&self, job: Job, own: impl FnOnce(Offers), mut wait: impl FnMut(Offers)) {
+    /// Runs `own` on this thread. If a place is free, any number of helpers may run `job`
+    /// meanwhile, and `wait`, which never unwinds, is then called until they have all left. `own`
+    /// and `wait` are given the offers in later places, to help with.
+    pub fn share(&self, job: OfferedJob, own: impl FnOnce(Offers), mut wait: impl FnMut(Offers)) {
         let is_claimed = |place: &Place| !place.is_taken.swap(true, SeqCst);
         let Some(index) = self.0.iter().position(is_claimed) else { return own(Offers(&[])) };
         let place = &self.0[index];

@@ -16,7 +16,7 @@ pub use system::uncancellable;
 /// The most threads in one call.
 pub const MAX_THREADS: usize = 256;
 
-type Work<'a> = &'a (dyn Fn() + Sync);
+type ThreadBody<'a> = &'a (dyn Fn() + Sync);
 
 /// Only POSIX can cancel a thread.
 #[cfg(not(unix))]
@@ -41,7 +41,7 @@ impl Drop for Helpers {
 
 /// Runs `work`, which never unwinds, on as many of `count` new threads as the system allows.
 /// Meanwhile runs `own`.
-pub fn with_helpers<T>(count: usize, work: Work, own: impl FnOnce() -> T) -> T {
+pub fn with_helpers<T>(count: usize, work: ThreadBody, own: impl FnOnce() -> T) -> T {
     let mut helpers = Helpers { threads: [MaybeUninit::uninit(); MAX_THREADS], count: 0 };
     // SAFETY: `work` outlives `helpers`.
     helpers.count = unsafe { system::spawn(&mut helpers.threads[..count.min(MAX_THREADS)], &work) };

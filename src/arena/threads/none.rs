@@ -1,6 +1,6 @@
 //! A system without threads: the caller's does all the work.
 
-use super::Work;
+use super::ThreadBody;
 use std::mem::MaybeUninit;
 
 pub type Thread = ();
@@ -9,7 +9,7 @@ pub fn current_thread() -> usize {
     0
 }
 
-pub unsafe fn spawn(_: &mut [MaybeUninit<Thread>], _: &Work) -> usize {
+pub unsafe fn spawn(_: &mut [MaybeUninit<Thread>], _: &ThreadBody) -> usize {
     0
 }
 

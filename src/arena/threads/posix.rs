@@ -1,6 +1,6 @@
 //! POSIX threads.
 
-use super::Work;
+use super::ThreadBody;
 use std::ffi::{c_int, c_void};
 use std::mem::{ManuallyDrop, MaybeUninit};
 use std::ptr::null_mut;
@@ -43,7 +43,7 @@ pub type Thread = libc::pthread_t;
 
 extern "C" fn start(work: *mut c_void) -> *mut c_void {
     // SAFETY: `spawn` passes this type, and its caller keeps it alive.
-    unsafe { (*work.cast::<Work>())() };
+    unsafe { (*work.cast::<ThreadBody>())() };
     null_mut()
 }
 
@@ -51,7 +51,7 @@ extern "C" fn start(work: *mut c_void) -> *mut c_void {
 ///
 /// # Safety
 /// They are joined before `work` goes.
-pub unsafe fn spawn(threads: &mut [MaybeUninit<Thread>], work: &Work) -> usize {
+pub unsafe fn spawn(threads: &mut [MaybeUninit<Thread>], work: &ThreadBody) -> usize {
     let mut all = MaybeUninit::uninit();
     let mut old = MaybeUninit::uninit();
     let argument = (&raw const *work).cast_mut().cast();

@@ -1,6 +1,6 @@
 //! Windows threads, started through the C runtime, since they may call the host's allocator.
 
-use super::Work;
+use super::ThreadBody;
 use std::ffi::c_void;
 use std::mem::MaybeUninit;
 use std::ptr::null_mut;
@@ -37,7 +37,7 @@ pub fn current_thread() -> usize {
 
 extern "system" fn start(work: *mut c_void) -> u32 {
     // SAFETY: `spawn` passes this type, and its caller keeps it alive.
-    unsafe { (*work.cast::<Work>())() };
+    unsafe { (*work.cast::<ThreadBody>())() };
     0
 }
 
@@ -45,7 +45,7 @@ extern "system" fn start(work: *mut c_void) -> u32 {
 ///
 /// # Safety
 /// They are joined before `work` goes.
-pub unsafe fn spawn(threads: &mut [MaybeUninit<Thread>], work: &Work) -> usize {
+pub unsafe fn spawn(threads: &mut [MaybeUninit<Thread>], work: &ThreadBody) -> usize {
     let argument = (&raw const *work).cast_mut().cast();
     let flags = STACK_SIZE_IS_A_RESERVATION;
     // SAFETY: the caller's promise. The null pointers ask for the defaults.

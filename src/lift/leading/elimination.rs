@@ -4,11 +4,13 @@ use crate::arena::{Fallible, List};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 
-/// Writes to a column the u of least degree whose product with the `window` is zero from the column's
-/// last row on, in at most the first so many `equations`. Returns its degree, if there is one and u(0) is a unit.
+/// With m + 1 rows in the column `out`, finds the u(y) of least degree for which u * `window` is
+/// zero from row m on, in at most the first `equations` entries. Writes u to `out` and returns its
+/// degree, or None if deg u > m or u(0) is not a unit.
 ///
-/// Row j from the end of the system is what y^j times the window has there. The first that those
-/// before it eliminate gives the answer. A pivot's column then counts the use of its row.
+/// Row m - j of the system holds those entries of y^j * window. The first j whose row depends on
+/// the earlier ones gives u. Once a column has had its pivot, it records in each later row the
+/// multiple of the pivot's row that was added, so u can be read from those columns.
 pub fn least(
     ring: &Ring,
     mut out: RowsMut,
@@ -38,11 +40,11 @@ pub fn least(
                 out.row(j).copy_from_slice(ring.at(row, column));
             }
             out.row(degree).copy_from_slice(scale);
-            return Ok(ring.retire_zero(out.row(0)).any().then_some(degree));
+            return Ok(ring.require_unit(out.row(0)).then_some(degree));
         };
         columns.swap(degree, index);
         pivot.copy_from_slice(ring.at(row, column));
-        if ring.retire_zero(pivot).none() {
+        if !ring.require_unit(pivot) {
             break;
         }
         ring.zp.apply(ring.at_mut(row, column), scale, Mode::Add);

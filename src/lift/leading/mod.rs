@@ -1,14 +1,17 @@
-//! Finding a factor's leading coefficient in x: it is the common denominator of the factor's series.
+//! Lifting where the leading coefficients in x of the factors are not known. That of a factor is the
+//! common denominator of the columns of its monic series.
 //!
-//! `search` guesses it from little more precision than the factor has degree. `pade` takes twice as
-//! much, but can also show that there is none.
+//! `guesses` runs a `search` for it at little more precision than the factor has degree. Failing that,
+//! a `round` takes Padé approximants at twice as much, which can also show that there is no factor.
 
 mod elimination;
+mod guesses;
 mod pade;
 mod recurrence;
+mod round;
 mod search;
 #[cfg(test)]
 mod tests;
+mod unknown;
 
-pub use pade::reconstruct;
-pub use search::Search;
+pub use unknown::lift;

@@ -1,4 +1,5 @@
-//! A factor from twice its degree in terms of its monic series, by Padé approximation of the columns.
+//! A factor from twice its degree in terms of its monic series, by Padé approximation of the
+//! columns.
 
 use crate::arena::{Block, Fallible};
 use crate::lift::series::Series;
@@ -13,7 +14,8 @@ pub fn reconstruct(ring: &Ring, mut out: RowsMut, tail: Rows) -> Fallible<Option
     let mut lead: Block = ring.one()?;
     let mut numerators = tail;
     loop {
-        // One column nearly always shows the whole denominator; any other adds what it lacks.
+        // One column nearly always gives the whole denominator. A column that is still not a
+        // polynomial gives a further factor of it.
         let excess = numerators
             .rows(bound + 1..count)
             .iter()

@@ -6,28 +6,29 @@ use crate::ring::Ring;
 use crate::simd::{Mode, Rows, RowsMut};
 
 /// A recurrence of this `length` that first failed in some row, and by how much in each sequence.
-struct Attempt {
+struct Recurrence {
     terms: Block,
     length: usize,
     errors: Block,
 }
 
-/// The last attempt that a sequence made longer, in `row`, and the inverse of its error there.
+/// For one sequence, the last recurrence that it forced to grow, the `row` at which that recurrence
+/// failed, and the inverse of its error there.
 struct Earlier {
-    attempt: Attempt,
+    attempt: Recurrence,
     row: usize,
     inverse: Block,
 }
 
-/// Writes to a column a u with u(0) = 1 and the least `length`: u has at most that degree, and its
-/// product with each column of `sequences` is zero from that row on. Returns the degree of u, unless
-/// the column is too short for the length. The ring is a field.
+/// Finds the least length L and a u(y) with u(0) = 1 and deg u <= L such that u times each column
+/// of `sequences` is zero from row L on. Writes u to the column `out` and returns deg u, or None if
+/// `out` has at most L rows. The ring is a field.
 pub fn shortest(ring: &Ring, out: RowsMut, sequences: Rows) -> Fallible<Option<usize>> {
     let width = ring.width;
     let arena = ring.arena();
     let count = ring.count(sequences.row_len());
     let mut earlier = List::collect(arena, (0..count).map(|_| None::<Earlier>))?;
-    let mut current = Attempt { terms: ring.one()?, length: 0, errors: ring.take(count)? };
+    let mut current = Recurrence { terms: ring.one()?, length: 0, errors: ring.take(count)? };
     let mut ratio = ring.take(1)?;
     for row in 0..sequences.count() {
         ring.space.tick(8 * count * current.terms.len())?;
@@ -45,7 +46,7 @@ pub fn shortest(ring: &Ring, out: RowsMut, sequences: Rows) -> Fallible<Option<u
                 let mut terms = ring.zeros(needed + 1)?;
                 terms[..current.terms.len()].copy_from_slice(&current.terms);
                 let longer =
-                    Attempt { terms, length: needed, errors: arena.copy(&current.errors)? };
+                    Recurrence { terms, length: needed, errors: arena.copy(&current.errors)? };
                 failed = Some(std::mem::replace(&mut current, longer));
             }
             if let Some(Earlier { attempt, row: old_row, inverse }) = earlier {

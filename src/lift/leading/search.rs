@@ -6,7 +6,7 @@
 use super::{elimination, recurrence};
 use crate::arena::{Fallible, List};
 use crate::cost;
-use crate::lift::images::Images;
+use crate::lift::problem::Images;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Rows, RowsMut};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// A square system over a field of 2^k elements is given this many more equations, over k.
 const SLACK_BITS: usize = 10;
 
-pub struct Search {
+pub struct LeadSearch {
     /// The degrees in y that a factor and its leading coefficient may have.
     pub bound: usize,
     lead_bound: usize,
@@ -45,7 +45,7 @@ impl Found {
     }
 }
 
-impl Search {
+impl LeadSearch {
     /// With up to `spare` thirds of the bound on a leading coefficient as spare rows.
     #[inline]
     pub fn new(ring: &Ring, bound: usize, lead_degree: usize, spare: usize) -> Self {
@@ -104,7 +104,11 @@ impl Search {
             return self.bound + 1;
         }
         let columns = |image: &[u64]| {
-            image.chunks_exact(ring.width).filter(|term| !ring.is_zero(term)).count() - 1
+            image
+                .chunks_exact(ring.width)
+                .filter(|term| !ring.is_zero(term))
+                .count()
+                .saturating_sub(1)
         };
         let proper = images.iter(ring).filter(|image| image.len() > ring.width);
         self.bound + 1 + self.rows(proper.map(columns).min().unwrap_or(1))

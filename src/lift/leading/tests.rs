@@ -1,7 +1,7 @@
 //! A wrong guess only costs time, so the public tests cannot see one. One that is not the least
 //! would leave a content in a factor.
 
-use super::{Search, recurrence};
+use super::{recurrence, search::LeadSearch};
 use crate::arena::Source;
 use crate::lift::Images;
 use crate::ring::{Matrix, Ring};
@@ -63,7 +63,7 @@ fn a_search_finds_planted_denominators_well_before_twice_the_degree() {
             lead[lead_degree] = 1;
             let numerators = random.residues(p, (bound + 1) * columns);
             let image = [&numerators[..columns], &[1]].concat();
-            let search = Search::new(&ring, bound, lead_degree, 0);
+            let search = LeadSearch::new(&ring, bound, lead_degree, 0);
             let precision = search.precision(&ring, Images { words: &image, degrees: &[columns] });
             assert!(precision < bound * 3 / 2);
 

@@ -2,19 +2,20 @@
 
 use crate::arena::{Block, Fallible, List};
 use crate::cost;
-use crate::lift::images::Images;
+use crate::lift::problem::Images;
 use crate::poly::Relation;
 use crate::ring::Ring;
 use crate::simd::Mode;
 
-/// For an image g of degree d, the first D + d - 1 terms of s / g, last term first.
+/// Returns the first terms of s / g in powers of 1/x, last term first, given the `degree` and a
+/// `reciprocal` of g. There are as many terms as the reciprocal has.
 pub fn expansion(ring: &Ring, degree: usize, s: &[u64], reciprocal: &[u64]) -> Fallible<Block> {
     let mut expansion = ring.take(ring.len(reciprocal))?;
     ring.mul_range(&mut expansion, s, reciprocal, degree - 1, Mode::Set)?;
     Ok(expansion)
 }
 
-/// The t that makes s * h + t * g a constant, given the degree and the reciprocal of g.
+/// Returns the t that makes s * h + t * g a constant, given the degree and the reciprocal of g.
 pub fn partner(
     ring: &Ring,
     s: &[u64],
@@ -25,7 +26,7 @@ pub fn partner(
     ring.negated(&ring.quotient(&ring.mul(s, h)?, degree, reciprocal)?)
 }
 
-/// A multiple of the inverse of h modulo g, given the reciprocal of g.
+/// Returns `Ring::scaled_inverse` of h modulo g, given the reciprocal of g.
 pub fn inverse(
     ring: &Ring,
     h: &[u64],
@@ -36,8 +37,8 @@ pub fn inverse(
     ring.scaled_inverse(g, &ring.remainder(h, g, &quotient)?)
 }
 
-/// M / g modulo g, which is g times the fractional part of M / g^2. For a small g this is linear in
-/// the degree of M, where the whole quotient is not.
+/// Returns M / g modulo g, for the `product` M and an `image` g. It is g times the fractional part
+/// of M / g^2, which for a small g takes time linear in the degree of M.
 fn cofactor_residue(ring: &Ring, product: &[u64], image: &[u64]) -> Fallible<Block> {
     let degree = ring.len(image) - 1;
     let terms = ring.reciprocal(&ring.mul(image, image)?, ring.len(product) - degree)?;
@@ -46,7 +47,8 @@ fn cofactor_residue(ring: &Ring, product: &[u64], image: &[u64]) -> Fallible<Blo
     Ok(residue)
 }
 
-/// The expansion for each image. None if one shares a factor with its cofactor.
+/// Returns, for each image g of degree d, the first D + d - 1 terms of s / g, where D is the degree
+/// of the `product`. Returns None if an image shares a factor with its cofactor.
 pub fn expansions(ring: &Ring, product: &[u64], images: Images) -> Fallible<Option<List<Block>>> {
     let mut scales = ring.take(images.count())?;
     let mut unscaled = List::<(usize, Block, Block)>::with_capacity(ring.arena(), images.count())?;
@@ -71,7 +73,8 @@ pub fn expansions(ring: &Ring, product: &[u64], images: Images) -> Fallible<Opti
     List::try_collect(ring.arena(), scaled).map(Some)
 }
 
-/// The solution for one image. `scratch` is as long.
+/// Writes sigma = c * s mod g, given the `image` g and the `expansion` of s / g. `scratch` is at
+/// least as long as sigma.
 pub fn solve_directly(
     ring: &Ring,
     sigma: &mut [u64],

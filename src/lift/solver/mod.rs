@@ -4,38 +4,38 @@
 //! sum sigma_i * M / g_i = c is sigma_i = c * s_i mod g_i, where s_i inverts M / g_i modulo g_i.
 //! So sigma_i / g_i is the fractional part of c * s_i / g_i. With the expansion of s_i / g_i in
 //! powers of 1/x at hand, that takes two short products, and memory linear in D for each image.
-//! A pair of images needs only one expansion.
+//! A pair of images needs only one expansion. `values` takes c by its values at the samples.
 
 mod expansions;
+mod moments;
 mod pair;
+mod slots;
 mod spectral;
+mod values;
 
-use super::images::Images;
 use crate::arena::{Block, Fallible, List};
 use crate::cost;
-use crate::ring::{LiveLanes, Matrix, Ring};
-use crate::simd::{Mode, Rows, RowsMut};
+use crate::lift::problem::Images;
+use crate::ring::{Matrix, Ring};
+use crate::simd::Mode;
 use crate::transform::{Middle, Transform};
 use expansions::{expansion, expansions, inverse, partner, solve_directly};
 pub use spectral::{Role, Spectral};
+pub use values::ValueSolver;
 
-/// The most images that share a bundle.
-const MAX_SIDE_BY_SIDE: usize = 32;
-
+#[allow(clippy::large_enum_variant, reason = "a Box would abort without memory")]
 enum Part {
     /// An image and its expansion.
     Direct { image: Block, expansion: Block },
     /// Their spectra; `short` is the transform of the image.
     Spectral { degree: usize, short: Transform, image: Block, expansion: Matrix },
-    /// Several images of one degree and their expansions, each in a column of `width` words.
-    SideBySide { count: usize, degree: usize, width: usize, images: Block, expansions: Block },
 }
 
 #[allow(clippy::large_enum_variant, reason = "a Box would abort without memory")]
 enum Way {
     /// Each image has an expansion.
     Parts,
-    Table(pair::Table),
+    Tabulated(pair::Tabulated),
     Direct(pair::Direct),
     Spectral(Spectral),
 }
@@ -48,45 +48,8 @@ pub struct Solver {
     parts: List<Part>,
     /// For the products with the expansions, if transforms pay.
     long: Option<Middle>,
-    /// A copy of the right side, then room for a fractional part and for a solution.
+    /// A copy of the right side, then as much room for a fractional part.
     scratch: Block,
-}
-
-/// Sets up images of one degree with a lane for each. None if they do not all take one path.
-fn side_by_side(ring: &Ring, product: &[u64], images: Images) -> Fallible<Option<Part>> {
-    let count = images.count();
-    let degree = images.degrees[0];
-    let width = count.next_multiple_of(ring.zp.lanes());
-    let live = LiveLanes::first(count);
-    let bundle = ring.bundle(width, &live);
-    let mut columns = bundle.zeros(degree + 1)?;
-    let mut products = bundle.take(product.len())?;
-    ring.transpose(
-        bundle.column_mut(&mut columns).columns(0..count),
-        Rows::new(images.words, count, degree + 1),
-    );
-    products.chunks_exact_mut(width).zip(product).for_each(|(lanes, &word)| lanes.fill(word));
-    let found = expansions(&bundle, &products, Images { words: &columns, degrees: &[degree] })?;
-    let expansions = found
-        .and_then(|mut list| list.pop())
-        .filter(|_| live.mask().count_ones() as usize == count);
-    Ok(expansions.map(|expansions| Part::SideBySide {
-        count,
-        degree,
-        width,
-        images: columns,
-        expansions,
-    }))
-}
-
-/// Whether `count` images of this degree fill the lanes better side by side than one by one,
-/// allowing each separate call the time of `overhead` coefficients.
-fn fills_lanes(ring: &Ring, count: usize, degree: usize, overhead: usize) -> bool {
-    let lanes = ring.zp.lanes();
-    ring.is_base()
-        && count > 1
-        && count.next_multiple_of(lanes) * degree
-            <= count * (degree.next_multiple_of(lanes) + overhead)
 }
 
 /// The middle product for `count` images of this total degree and at most the `largest`, if it beats
@@ -105,9 +68,9 @@ fn middle(
 }
 
 impl Solver {
-    /// Without parts, for images of this total degree and at most the `largest`.
-    fn empty(ring: &Ring, total: usize, largest: usize, long: Option<Middle>) -> Fallible<Self> {
-        let scratch = ring.take(3 * total + 16 * largest.min(cost::MAX_SIDE_BY_SIDE_DEGREE))?;
+    /// Without parts, for images of this total degree.
+    fn empty(ring: &Ring, total: usize, long: Option<Middle>) -> Fallible<Self> {
+        let scratch = ring.take(2 * total)?;
         let parts = List::new(ring.arena())?;
         Ok(Self { way: Way::Parts, split: 0, is_swapped: false, parts, long, scratch })
     }
@@ -121,7 +84,7 @@ impl Solver {
         let direct = || pair::Direct::cost(ring, degrees);
         let long =
             if ring.is_extension() { middle(ring, 2, total, largest, direct)? } else { None };
-        let mut solver = Self::empty(ring, total, largest, long)?;
+        let mut solver = Self::empty(ring, total, long)?;
         solver.split = degrees[0] * ring.width;
         if solver.long.is_some() {
             let reciprocal = ring.reciprocal(g, total + degrees[0] - 1)?;
@@ -129,8 +92,8 @@ impl Solver {
             let t = partner(ring, s, h, degrees[0], &reciprocal)?;
             let reciprocal = ring.reciprocal(h, total + degrees[1] - 1)?;
             solver.push(ring, h, expansion(ring, degrees[1], &t, &reciprocal)?)?;
-        } else if pair::Table::pays(ring, total, steps) {
-            solver.way = Way::Table(pair::Table::new(ring, [g, h], s)?);
+        } else if pair::Tabulated::pays(ring, total, steps) {
+            solver.way = Way::Tabulated(pair::Tabulated::new(ring, [g, h], s)?);
         } else if ring.is_base()
             && largest >= cost::TRANSFORMS_FROM
             && Spectral::cost(ring, degrees) < direct()
@@ -142,8 +105,12 @@ impl Solver {
         Ok(solver)
     }
 
-    /// Euclid's algorithm runs on the smaller image.
-    fn new_pair(ring: &Ring, [left, right]: [&[u64]; 2], steps: usize) -> Fallible<Option<Self>> {
+    /// For two monic images. None if they are not coprime. Euclid's algorithm runs on the smaller.
+    pub fn new_pair(
+        ring: &Ring,
+        [left, right]: [&[u64]; 2],
+        steps: usize,
+    ) -> Fallible<Option<Self>> {
         let is_swapped = left.len() > right.len();
         let [g, h] = if is_swapped { [right, left] } else { [left, right] };
         let reciprocal = ring.reciprocal(g, ring.len(h) - ring.len(g) + 1)?;
@@ -174,28 +141,10 @@ impl Solver {
         let largest = images.largest_degree();
         let direct = || (total * total) as f64 * ring.product_cost();
         let long = middle(ring, images.count(), total, largest, direct)?;
-        let mut solver = Self::empty(ring, total, largest, long)?;
-        let mut rest = images;
-        while let Some(&degree) = rest.degrees.first() {
-            let run = rest
-                .degrees
-                .iter()
-                .take(MAX_SIDE_BY_SIDE)
-                .take_while(|&&other| other == degree)
-                .count();
-            let bundled = degree <= cost::MAX_SIDE_BY_SIDE_DEGREE
-                && solver.long.is_none()
-                && fills_lanes(ring, run, degree, cost::SETUP_CALL_COEFFICIENTS);
-            let (group, tail) = rest.split_at(ring, if bundled { run } else { rest.count() });
-            rest = tail;
-            if bundled && let Some(part) = side_by_side(ring, product, group)? {
-                solver.push_bundle(ring, group, part)?;
-                continue;
-            }
-            let Some(mut found) = expansions(ring, product, group)? else { return Ok(None) };
-            for (image, expansion) in group.iter(ring).zip(found.drain()) {
-                solver.push(ring, image, expansion)?;
-            }
+        let mut solver = Self::empty(ring, total, long)?;
+        let Some(mut found) = expansions(ring, product, images)? else { return Ok(None) };
+        for (image, expansion) in images.iter(ring).zip(found.drain()) {
+            solver.push(ring, image, expansion)?;
         }
         Ok(Some(solver))
     }
@@ -214,22 +163,6 @@ impl Solver {
         self.parts.push(ring.arena(), part)
     }
 
-    /// Set-up gains from a bundle at higher degrees than solving does.
-    fn push_bundle(&mut self, ring: &Ring, group: Images, part: Part) -> Fallible<()> {
-        match &part {
-            Part::SideBySide { count, degree, width, expansions, .. }
-                if !fills_lanes(ring, *count, *degree, cost::SOLVE_CALL_COEFFICIENTS) =>
-            {
-                let columns = Rows::new(expansions, expansions.len() / width, *width);
-                let mut images = group.iter(ring).enumerate();
-                images.try_for_each(|(lane, image)| {
-                    self.push(ring, image, ring.gather(ring.column_of(columns, lane))?)
-                })
-            }
-            _ => self.parts.push(ring.arena(), part),
-        }
-    }
-
     /// Whether it solves for a pair by transforms.
     pub fn is_spectral(&self) -> bool {
         matches!(self.way, Way::Spectral(_))
@@ -239,11 +172,10 @@ impl Solver {
     pub fn solve(&mut self, ring: &Ring, mut row: &mut [u64]) -> Fallible<()> {
         let (c, scratch) = self.scratch.split_at_mut(row.len());
         c.copy_from_slice(row);
-        let first = ring.len(c) - 1;
         let (left, right) = row.split_at_mut(self.split);
         let solutions = if self.is_swapped { [right, left] } else { [left, right] };
         match &self.way {
-            Way::Table(pair) => {
+            Way::Tabulated(pair) => {
                 pair.solve(ring, solutions, c, scratch);
                 return Ok(());
             }
@@ -274,31 +206,6 @@ impl Solver {
                 }
                 (Part::Spectral { .. }, None) => {
                     unreachable!("a spectral part needs the long transform")
-                }
-                (&Part::SideBySide { count, degree, width, ref images, ref expansions }, _) => {
-                    let columns = |words| Rows::new(words, <[u64]>::len(words) / width, width);
-                    let (fractions, sigmas) =
-                        scratch[..2 * degree * width].split_at_mut(degree * width);
-                    let out = RowsMut::new(fractions, degree, width);
-                    ring.zp.column_product(
-                        out,
-                        ring.column(c),
-                        columns(expansions),
-                        first,
-                        Mode::Set,
-                    );
-                    let out = RowsMut::new(sigmas, degree, width);
-                    ring.zp.column_product(
-                        out,
-                        columns(fractions),
-                        columns(images),
-                        degree,
-                        Mode::Set,
-                    );
-                    ring.transpose(
-                        RowsMut::new(next(count * degree), count, degree),
-                        columns(sigmas).columns(0..count),
-                    );
                 }
             }
         }

@@ -1,6 +1,7 @@
 //! Both solutions for a pair of images from one quotient.
 //!
-//! With s h + t g = 1 and q the quotient of c s by g, they are c s - q g and c t + q h.
+//! With s h + t g = 1 and q = c s div g, the solution of sigma h + tau g = c is sigma = c s - q g
+//! and tau = c t + q h.
 
 use super::expansions::{expansion, partner, solve_directly};
 use crate::arena::{Block, Fallible};
@@ -9,11 +10,11 @@ use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut, assign};
 use crate::transform::Transform;
 
-/// Solves for g, and divides: the other solution is (c - sigma h) / g.
+/// Finds sigma = c s mod g from the expansion of s / g, and then tau = (c - sigma h) / g.
 pub struct Direct {
     images: [Block; 2],
     expansion: Block,
-    /// Of g, with as many terms as h has degree.
+    /// The reciprocal of g, with deg h terms.
     reciprocal: Block,
 }
 
@@ -54,18 +55,18 @@ impl Direct {
 }
 
 /// Over Z_p, for low degrees. Row i holds both solutions for c = x^i, so one kernel finds any.
-pub struct Table(Matrix);
+pub struct Tabulated(Matrix);
 
-impl Table {
-    /// Whether it repays its set-up in so many `steps`.
+impl Tabulated {
+    /// Whether a table for images of this `total` degree repays its set-up in `steps` solutions.
     pub fn pays(ring: &Ring, total: usize, steps: usize) -> bool {
         ring.is_base()
             && total <= cost::TABLE_ROWS_PER_STEP * steps.saturating_sub(2)
             && (total as f64).powi(2) * ring.product_cost() <= cost::MAX_TABLE_SOLUTION_NS
     }
 
-    /// From one row to the next, both are multiplied by x, and q g moves from the first to the
-    /// second. Each q is the next term of s / g.
+    /// Builds the table. From one row to the next, (sigma, tau) becomes (x sigma - q g, x tau + q
+    /// h), where q is the top coefficient of sigma, which is the next term of s / g.
     pub fn new(ring: &Ring, [g, h]: [&[u64]; 2], s: &[u64]) -> Fallible<Self> {
         let split = g.len() - 1;
         let total = split + h.len() - 1;
@@ -145,7 +146,7 @@ mod tests {
         assert_eq!([sigma, tau], planted, "by transforms");
 
         let [mut sigma, mut tau] = degrees.map(|degree| vec![0; degree]);
-        let table = Table::new(ring, [&g, &h], &s).unwrap();
+        let table = Tabulated::new(ring, [&g, &h], &s).unwrap();
         table.solve(ring, [&mut sigma, &mut tau], &c, &mut vec![0; c.len()]);
         assert_eq!([sigma, tau], planted, "by a table");
 

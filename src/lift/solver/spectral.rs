@@ -1,11 +1,12 @@
 //! Both solutions for a pair of images from one quotient, by transforms over Z_p.
 //!
-//! c is cut in two, and each half has its own s and t, so q is as short as a half. The solutions are
-//! no longer than the images, so a cyclic transform of that length gives them; its spectra are the
-//! first part of the longer ones.
+//! Write c = c_0 + x^half c_1, and let s_i h + t_i g = x^(i half) with deg s_i < deg g. Then
+//! q = (c_0 s_0 + c_1 s_1) div g is as short as a half, and the solutions are c_0 s_0 + c_1 s_1 - q
+//! g and c_0 t_0 + c_1 t_1 + q h. They are no longer than the images, so a cyclic transform of that
+//! length gives them; its spectra are the first part of the longer ones.
 //!
-//! All of this holds too for series in y that are cut after two rows. Each of the three sums for the
-//! second row then has a share from the first, its *carry*, and needs nothing else of that row.
+//! All of this also holds for series modulo (y - alpha)^2. In each of the three sums, for q and the
+//! two solutions, the second row then needs only one summand from the first row: its *carry*.
 
 use super::expansions::{expansion, partner};
 use crate::arena::{Block, Fallible};
@@ -15,7 +16,8 @@ use crate::simd::{Mode, Rows, RowsMut, assign};
 use crate::transform::Transform;
 use crate::workspace::{Receiver, Sender};
 
-/// The part of one of two rows in their carries: those of q and of each solution.
+/// Whether a row is solved alone, or is the first or second of two, and sends or receives the
+/// carries.
 pub enum Role<'a> {
     Alone,
     First(Sender<'a, Block, 3>),
@@ -26,14 +28,15 @@ pub struct Spectral {
     half: usize,
     long: Transform,
     cyclic: Transform,
-    /// For each row, and the upper and the lower half, the first terms of s / g.
+    /// For each row of the series, the spectra of the first terms of s_1 / g and of s_0 / g.
     expansions: Matrix,
-    /// For each solution and row, what q, the upper half and the lower half are multiplied by.
+    /// For each solution and each row of the series, the spectra of the multipliers of q, c_1 and
+    /// c_0.
     weights: [Matrix; 2],
 }
 
 impl Spectral {
-    /// The length of a half of c, and of the cyclic transform at least.
+    /// Returns the length of a half of c, and the least size of the cyclic transform.
     fn lengths([g_degree, h_degree]: [usize; 2]) -> [usize; 2] {
         [(g_degree + h_degree).div_ceil(2), g_degree.max(h_degree).next_power_of_two()]
     }
@@ -146,7 +149,8 @@ impl Spectral {
 }
 
 impl Role<'_> {
-    /// The first row sends its `terms` times the second row of `weights`, and the second receives that.
+    /// Returns the carry of sum `index` to the second row, and None to any other. The first row
+    /// sends that carry: its `terms` times the `weights` of the second row.
     fn carry(
         &self,
         ring: &Ring,

@@ -13,14 +13,15 @@ use crate::ring::{Matrix, Ring};
 use crate::simd::{Form, Rows, RowsMut, Scalars};
 use crate::workspace::Shelf;
 use std::ops::Range;
-use tables::Tables;
+use tables::SampleTables;
 
 /// Polynomials that are folded about their centre, or interpolated, together.
 const ROWS_TOGETHER: usize = 32;
 
 /// Enough samples to tell apart the polynomials of degree below that of a product.
+#[derive(Clone)]
 pub struct Samples {
-    tables: Shared<Tables>,
+    tables: Shared<SampleTables>,
     /// Elements in a run.
     run: usize,
     /// The centre of each factor, and that of the product.
@@ -36,16 +37,20 @@ impl Samples {
     /// The tables are quadratic in size, so more samples than this are never used.
     pub const MAX_COUNT: usize = 1024;
 
-    /// Whether the field has plenty of samples for this degree.
+    /// Whether Z_p has enough pairs ±b for a product of this degree.
     pub fn exist(ring: &Ring, degree: usize) -> bool {
         !ring.is_extension()
             && (1..=Self::MAX_COUNT).contains(&degree)
-            && 2 * degree as u64 + 16 < ring.zp.value()
+            && (degree.next_multiple_of(2) as u64) < ring.zp.value()
     }
 
-    /// How many samples are relatives, for n factors of this total degree and at most the `largest`.
+    /// The order of the symmetry, 2 or 4, for n factors of this total degree and at most the `largest`.
     pub fn order(ring: &Ring, degree: usize, n: usize, largest: usize) -> usize {
-        if largest < cost::FOURFOLD_FROM || 2 * n * largest > 3 * degree {
+        let has_inverses = 2 * degree as u64 + 16 < ring.zp.value();
+        // The centres of small factors must add up to the middle of the product.
+        let is_centred = largest >= cost::FOURFOLD_FROM
+            || n * (largest / 2) == degree / 2 && degree >= cost::SMALL_FOURFOLD_FROM;
+        if !is_centred || 2 * n * largest > 3 * degree || !has_inverses {
             return 2;
         }
         let product = ring.product_cost();
@@ -58,14 +63,14 @@ impl Samples {
         if evaluation(4, folding) < evaluation(2, 0.0) { 4 } else { 2 }
     }
 
-    /// That order, and the nanoseconds of a product at each sample, with those that pad the runs.
+    /// The `order`, and the nanoseconds of one product at a sample, with its share of the padding.
     pub fn product_cost(ring: &Ring, degree: usize, n: usize, largest: usize) -> (usize, f64) {
         let order = Self::order(ring, degree, n, largest);
         let len = order * ring.padded(degree.div_ceil(order));
         (order, ring.product_cost() * len as f64 / degree as f64)
     }
 
-    /// For such factors, and that many `moments`.
+    /// For n factors of this total degree and at most the `largest`, each with up to so many `moments`.
     pub fn new(
         ring: &Ring,
         degree: usize,
@@ -83,13 +88,13 @@ impl Samples {
         };
         let reach = (1 - first_moment).max(first_moment + moments as isize) as usize;
         let rows = product_centre.max(degree - product_centre) + 1;
-        let serves = |tables: &Tables| {
+        let serves = |tables: &SampleTables| {
             (tables.order, tables.count) == (order, count)
                 && tables.powers[0].count() >= rows
                 && tables.reach >= reach
         };
         let build =
-            || Tables::new(&ring.base(), order, count, rows + 3, reach.next_multiple_of(16));
+            || SampleTables::new(&ring.base(), order, count, rows + 3, reach.next_multiple_of(16));
         let tables = ring.table(Shelf::Samples, serves, build)?;
         Ok(Self { tables, run: ring.padded(count), centre, product_centre, first_moment, reach })
     }
@@ -121,7 +126,7 @@ impl Samples {
     ) -> Fallible<()> {
         let [even, odd] = &self.tables.powers;
         let even = even.view().columns(places.clone());
-        let form = Tables::form(ring.zp, self.tables.count);
+        let form = SampleTables::form(ring.zp, self.tables.count);
         if self.tables.order == 2 {
             form.evaluate_pairs(values, ring.prepared(form, polys, &mut None)?, even, ring.width);
             return Ok(());
@@ -150,23 +155,24 @@ impl Samples {
         })
     }
 
-    /// About how many products that takes.
+    /// About how many products `evaluate_products` takes.
     pub fn work(&self, polys: Rows) -> usize {
         polys.count() * polys.row_len() * self.run
     }
 
-    /// Row i of `polys` receives the factor of at most `len` coefficients that has row i of `values`.
+    /// Row i of `polys` receives the polynomial of its length whose values, over x^centre, are in row i
+    /// of `values`.
     pub fn interpolate(
         &self,
         ring: &Ring,
         polys: RowsMut,
         values: Rows,
-        len: usize,
+        centre: usize,
     ) -> Fallible<()> {
-        let Tables { count, ref bases, .. } = *self.tables;
-        let pairs = len.div_ceil(2);
-        let key = [self.tables.order, count.min(pairs), pairs, self.centre];
-        let build = || Ok((key, Lagrange::new(&ring.base(), &bases[..pairs], self.centre)?));
+        let SampleTables { count, ref bases, .. } = *self.tables;
+        let pairs = ring.count(polys.row_len()).div_ceil(2);
+        let key = [self.tables.order, count.min(pairs), pairs, centre];
+        let build = || Ok((key, Lagrange::new(&ring.base(), &bases[..pairs], centre)?));
         let table = ring.table(Shelf::Lagrange, |(own, _)| *own == key, build)?;
         let half = ring.padded(pairs) * ring.width;
         let run = self.run * ring.width;
@@ -209,7 +215,7 @@ impl Samples {
     /// of 1/x. The unit w is the same for each c.
     #[inline]
     pub fn moments(&self, ring: &Ring, out: RowsMut, [a, b]: [Rows; 2], scratch: &mut [u64]) {
-        let Tables { order, count, .. } = *self.tables;
+        let SampleTables { order, count, .. } = *self.tables;
         let width = ring.width;
         let run = self.run * width;
         let n = a.count();
@@ -218,7 +224,7 @@ impl Samples {
         let mut sums = RowsMut::new(sums, n, order * run);
         let mut moments = RowsMut::new(unsorted, n, order * len * width);
         ring.zp.products(sums.reborrow(), a, b, order);
-        let form = Tables::form(ring.zp, count);
+        let form = SampleTables::form(ring.zp, count);
         form.prepare(sums.reborrow());
         for (index, table) in self.tables.moments[..order].iter().enumerate() {
             let weights = sums.view().columns(index * run..index * run + count * width);

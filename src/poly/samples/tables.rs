@@ -9,23 +9,27 @@ use crate::simd::{Form, Zp};
 /// The most lanes that a vector has.
 const PADDING: usize = 8;
 
-/// Their entries are in the `form` for their count.
-pub struct Tables {
+/// The samples are ±b for `count` values of b, and also ±1/b if `order` is 4 rather than 2. The
+/// entries of `powers` and `moments` are prepared in `Self::form`.
+pub struct SampleTables {
     pub order: usize,
     /// How many b there are.
     pub count: usize,
     /// Each b, and then each 1/b if those are samples.
     pub bases: Block,
-    /// Of interpolation, at each b.
+    /// The weight of Lagrange interpolation at each b, up to a common constant.
     pub weights: Block,
-    /// Row k holds b^k, or in two tables (b^k + b^-k) / 2 and (b^k - b^-k) / 2.
+    /// For order 2, row k of the first table holds the b^k. For order 4, it holds (b^k + b^-k) / 2,
+    /// halved again in row 0, and row k of the second holds (b^k - b^-k) / 2.
     pub powers: [Matrix; 2],
-    /// For each run, a row for each b: every other power, times the weight of interpolation.
+    /// One table for each of the `order` runs of values. The row of b holds its weight times its
+    /// entries of `powers` for the even or the odd k below `reach`, as `source` says.
     pub moments: [Matrix; 4],
     pub reach: usize,
 }
 
-/// `count` values of b whose `order` relatives are all distinct. They are scattered, since small
+/// Returns `count` values of b, their inverses (0 for order 2) and their keys b^2 + b^-2 (b^2 for
+/// order 2). Distinct keys make all the samples distinct. The b are pseudorandom, since small
 /// integers are often roots.
 fn draw(ring: &Ring, order: usize, count: usize) -> Fallible<[Block; 3]> {
     let zp = ring.zp;
@@ -49,7 +53,7 @@ fn draw(ring: &Ring, order: usize, count: usize) -> Fallible<[Block; 3]> {
     Ok([bases, inverses, keys])
 }
 
-impl Tables {
+impl SampleTables {
     /// For exponents below `rows` in evaluations, and below `reach` in moments.
     pub fn new(
         ring: &Ring,
@@ -77,8 +81,8 @@ impl Tables {
             zp.butterflies(even.edit(), odd.edit());
         }
 
-        // The samples are the roots of a product over the keys, b^2 or b^2 + b^-2. Up to a constant,
-        // a weight is the inverse of its slope, or of x times that.
+        // The samples are the roots of P(x), the product of x^2 - key for order 2, and of
+        // x^2 + x^-2 - key for order 4. Up to a constant, the weight is 1 / P'(b) or 1 / (b P'(b)).
         let mut weights = ring.take(count)?;
         weights.copy_from_slice(if order == 4 {
             &powers[1].view().row(2)[..count]
@@ -122,7 +126,7 @@ impl Tables {
         Ok(Self { order, count, bases: all_bases, weights, powers, moments, reach })
     }
 
-    /// Each coefficient meets each b.
+    /// Returns the form for operands that are each used `count` times, once for each b.
     #[inline(always)]
     pub fn form(zp: &Zp, count: usize) -> Form<'_> {
         zp.form(count, Samples::MAX_COUNT)

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// Only the last step of a factorization needs a proof. A wrong lift here costs a stage.
 const CHECK_BITS: u32 = 16;
 
-pub struct Batch<'a> {
+pub struct SliceLifts<'a> {
     ring: &'a Ring<'a>,
     factors: &'a [Factor],
     /// Of the powers of the factors. That of a factor that was left out comes last.
@@ -25,7 +25,7 @@ pub struct Batch<'a> {
     first_failure: AtomicUsize,
 }
 
-impl<'a> Batch<'a> {
+impl<'a> SliceLifts<'a> {
     pub fn new(ring: &'a Ring<'a>, factors: &'a [Factor], height: usize) -> Fallible<Self> {
         let known = factors.iter().filter(|factor| factor.terms.is_some());
         let left_out = factors.iter().filter(|factor| factor.terms.is_none());
@@ -170,7 +170,7 @@ impl<'a> Batch<'a> {
         let (known, rest) = words.split_at_mut(at);
         if !rest.is_empty() {
             let product = ring.mul_all(known, &self.degrees[..self.degrees.len() - 1])?;
-            if ring.retire_zero(ring.top(&product)).none() {
+            if !ring.require_unit(ring.top(&product)) {
                 return Ok(None);
             }
             assign(rest, &ring.div_rem(&row_sum(ring, a)?, &product)?.0);

@@ -20,7 +20,7 @@ use crate::error::Error;
 use crate::field::Random;
 use crate::ring::{Matrix, Ring};
 use crate::terms::{Packing, Poly};
-use stage::{Outcome, Stage};
+use stage::{StageOutcome, VariableStage};
 
 /// How often a stage is run, with other ratios, before the point is given up.
 const STAGE_TRIES: usize = 3;
@@ -110,12 +110,12 @@ pub fn lift_pattern(
             leave_out_largest(&mut factors, index + 1 == frame.others.len());
         }
         let mut stage =
-            Stage { ring, variable, between: &frame.others[..index], ratios: &mut ratios };
+            VariableStage { ring, variable, between: &frame.others[..index], ratios: &mut ratios };
         for tries_left in (0..STAGE_TRIES).rev() {
             match stage.run(slicer, &mut factors, random)? {
-                Outcome::Done => break,
-                Outcome::BadRatios if tries_left > 0 => stage.redraw(random)?,
-                Outcome::BadRatios | Outcome::BadPoint => return Ok(None),
+                StageOutcome::Done => break,
+                StageOutcome::BadRatios if tries_left > 0 => stage.redraw(random)?,
+                StageOutcome::BadRatios | StageOutcome::BadPoint => return Ok(None),
             }
         }
     }

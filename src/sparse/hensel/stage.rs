@@ -1,6 +1,6 @@
 //! Bringing in one variable.
 
-use super::batch::Batch;
+use super::batch::SliceLifts;
 use super::systems::{Systems, solve, starts};
 use super::{Factor, Slicer};
 use crate::arena::{Fallible, List};
@@ -14,14 +14,14 @@ const DRAWS: usize = 16;
 /// A batch has a multiple of this many slices, which fills bundles and tables of powers.
 const BATCH_STEP: usize = 32;
 
-pub enum Outcome {
+pub enum StageOutcome {
     Done,
     BadRatios,
     /// No ratios would help.
     BadPoint,
 }
 
-pub struct Stage<'a> {
+pub struct VariableStage<'a> {
     pub ring: &'a Ring<'a>,
     pub variable: usize,
     /// The variables that were brought in before.
@@ -30,7 +30,7 @@ pub struct Stage<'a> {
     pub ratios: &'a mut [u64],
 }
 
-impl Stage<'_> {
+impl VariableStage<'_> {
     pub fn redraw(&mut self, random: &mut Random) -> Fallible<()> {
         self.draw(self.between, random)
     }
@@ -69,14 +69,14 @@ impl Stage<'_> {
         slicer: &mut dyn Slicer,
         factors: &mut [Factor],
         random: &mut Random,
-    ) -> Result<Outcome, Error> {
+    ) -> Result<StageOutcome, Error> {
         let ring = self.ring;
         self.draw(&self.between[self.between.len().saturating_sub(1)..], random)?;
         let mut draws = 1;
         let systems = loop {
             match self.systems(factors)? {
                 Some(systems) => break systems,
-                None if draws == DRAWS => return Ok(Outcome::BadPoint),
+                None if draws == DRAWS => return Ok(StageOutcome::BadPoint),
                 None => self.redraw(random)?,
             }
             draws += 1;
@@ -92,13 +92,13 @@ impl Stage<'_> {
             let extend = || systems.extended(ring, solutions.view(), self.variable);
             match times.record(Step::Systems, extend)? {
                 Some(terms) => solved.push(ring.arena(), terms)?,
-                None => return Ok(Outcome::BadRatios),
+                None => return Ok(StageOutcome::BadRatios),
             }
         }
         drop(systems);
         let old = factors.iter_mut().filter_map(|factor| factor.terms.as_mut());
         old.zip(solved.drain()).for_each(|(old, new)| *old = new);
-        Ok(Outcome::Done)
+        Ok(StageOutcome::Done)
     }
 
     /// The right-hand sides of each factor's systems.
@@ -107,7 +107,7 @@ impl Stage<'_> {
         slicer: &mut dyn Slicer,
         factors: &[Factor],
         systems: &[Systems],
-    ) -> Result<Result<List<Matrix>, Outcome>, Error> {
+    ) -> Result<Result<List<Matrix>, StageOutcome>, Error> {
         let ring = self.ring;
         let times = &ring.space.times;
         let count = factors.iter().map(Factor::size).max().unwrap_or(0) + systems[0].spare;
@@ -120,7 +120,7 @@ impl Stage<'_> {
             Matrix::zeros(ring.arena(), systems.rows(systems.count() - 1).end, height * ring.width)
         };
         let mut all_sums = List::try_collect(ring.arena(), systems.iter().map(blank))?;
-        let batch = Batch::new(ring, factors, height)?;
+        let batch = SliceLifts::new(ring, factors, height)?;
         let step = (slicer.batch_words() / batch.slice_words()).max(1);
         let step = if step < BATCH_STEP / 4 { step } else { step.next_multiple_of(BATCH_STEP) };
         for first in (0..count).step_by(step) {
@@ -132,8 +132,8 @@ impl Stage<'_> {
             {
                 Ok(lifted) => lifted,
                 // The first slice is at the point itself.
-                Err(slice) if first + slice == 0 => return Ok(Err(Outcome::BadPoint)),
-                Err(_) => return Ok(Err(Outcome::BadRatios)),
+                Err(slice) if first + slice == 0 => return Ok(Err(StageOutcome::BadPoint)),
+                Err(_) => return Ok(Err(StageOutcome::BadRatios)),
             };
             let mut row = 0;
             for (systems, sums) in systems.iter().zip(all_sums.iter_mut()) {

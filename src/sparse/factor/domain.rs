@@ -1,0 +1,113 @@
+//! What the factorizer needs of its coefficients: a finite field, or the integers.
+
+use super::piece::Piece;
+use crate::arena::{Fallible, List};
+use crate::error::Error;
+use crate::ring::Ring;
+use crate::terms::Poly;
+use crate::workspace::{Step, Workspace};
+
+type Driver = fn(&dyn Domain, Poly, Budget) -> Result<List<Piece>, Error>;
+
+/// What a factorization inside another may do.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// How much deeper shortcuts may nest, which bounds the stack.
+    pub depth: usize,
+    /// Without this there are only shortcuts, and pieces may be left unproven.
+    pub may_lift: bool,
+    /// The driver, which a step calls on a smaller polynomial.
+    pub driver: Driver,
+}
+
+impl Budget {
+    /// The normalized factors of a nonzero polynomial, in no order and perhaps repeated.
+    pub fn factor(self, domain: &dyn Domain, poly: Poly) -> Result<List<Piece>, Error> {
+        (self.driver)(domain, poly, self)
+    }
+
+    pub fn deeper(self) -> Option<Self> {
+        Some(Self { depth: self.depth.checked_sub(1)?, ..self })
+    }
+}
+
+/// One try at lifting. Later ones take other points, from larger sets.
+#[derive(Clone, Copy)]
+pub struct Attempt {
+    pub main: usize,
+    pub number: usize,
+}
+
+/// A as a product. An image of A that keeps its degree in the main variable has as many factors
+/// with that variable as there are here, so each of these has just one.
+pub struct Split {
+    /// The divisors that were lifted, with their multiplicities.
+    pub divisors: List<(Poly, usize)>,
+    /// A over those, unless there are none.
+    pub rest: Option<Poly>,
+}
+
+pub trait Domain {
+    fn space(&self) -> &Workspace;
+
+    /// 0 for the integers.
+    fn characteristic(&self) -> u64;
+
+    /// Makes it monic, or primitive with a positive first term.
+    fn normalize(&self, poly: &mut Poly) -> Fallible<()>;
+
+    /// Takes the p-th root of each coefficient.
+    fn take_roots(&self, poly: &mut Poly) -> Fallible<()>;
+
+    /// a over a normalized divisor, if that is exact and has at most `most_terms`.
+    fn quotient(&self, a: &Poly, divisor: &Poly, most_terms: usize) -> Fallible<Option<Poly>>;
+
+    /// The irreducible factors, if there are few enough variables for a dense method.
+    fn factor_dense(&self, a: &Poly, budget: Budget) -> Result<Option<List<Piece>>, Error>;
+
+    /// For a normalized polynomial that has all its variables, two or more. None after bad luck.
+    fn split(&self, a: &Poly, attempt: Attempt) -> Result<Option<Split>, Error>;
+
+    /// Shows `look` an image with the same monomials, in a field that grows with the attempt.
+    fn with_image(
+        &self,
+        a: &Poly,
+        attempt: Attempt,
+        look: &mut dyn FnMut(&Ring, &Poly) -> Fallible<()>,
+    ) -> Fallible<()>;
+
+    /// Divides the highest power of a normalized divisor out of `a`, and returns its exponent.
+    fn divide_out(&self, a: &mut Poly, divisor: &Poly, most_terms: usize) -> Fallible<usize> {
+        let mut exponent = 0;
+        while let Some(quotient) = self.quotient(a, divisor, most_terms)? {
+            *a = quotient;
+            exponent += 1;
+        }
+        Ok(exponent)
+    }
+
+    /// The proof of a lift: its candidates are normalized, and divide A.
+    fn divided(&self, a: &Poly, mut divisors: List<(Poly, usize)>) -> Fallible<Option<Split>> {
+        // The largest go first, which leaves the least for the others.
+        divisors.sort_unstable_by_key(|(divisor, _)| std::cmp::Reverse(divisor.len()));
+        let mut rest = None;
+        for (divisor, power) in divisors.iter_mut() {
+            self.normalize(divisor)?;
+            for _ in 0..*power {
+                let divide = || self.quotient(rest.as_ref().unwrap_or(a), divisor, usize::MAX);
+                match self.space().times.record(Step::Division, divide)? {
+                    Some(quotient) => rest = Some(quotient),
+                    None => return Ok(None),
+                }
+            }
+        }
+        Ok(Some(Split { divisors, rest }))
+    }
+}
+
+impl Split {
+    /// The split of an A whose image has a single factor, of multiplicity 1: there are no divisors.
+    pub fn none(space: &Workspace) -> Fallible<Self> {
+        Ok(Self { divisors: List::new(&space.arena)?, rest: None })
+    }
+}
