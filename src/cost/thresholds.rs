@@ -148,6 +148,9 @@ pub const ALWAYS_SAMPLED: usize = 200;
 pub const SAMPLED_PRODUCTS_IN_X: f64 = 5.4;
 pub const SAMPLED_PRODUCTS_PER_ENTRY: f64 = 0.35;
 pub const TRANSFORMS_PER_HALVING: f64 = 20.0;
+/// A tree of more words comes from the outer caches, and a product in it takes at least this long.
+pub const STREAMED_TREE_WORDS: f64 = 300_000.0;
+pub const STREAMED_TREE_PRODUCT_NS: f64 = 0.25;
 /// From this degree in x on, the tables of the samples come from the outer caches in each step.
 pub const STREAMED_SAMPLES_FROM: usize = 512;
 /// The slots of the solver by moments may have this much room for each degree in x.

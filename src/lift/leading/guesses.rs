@@ -37,12 +37,16 @@ impl<'a> Guesses<'a> {
         self.ring.len(&self.problem.lead) - 1
     }
 
-    /// Whether a search with this bound takes little time beside the lift itself.
+    /// Whether a search with this bound takes little time beside the lift itself. In a large problem
+    /// with uneven images, the smallest has few columns, so each spare equation costs many more terms.
     fn is_short(&self, bound: usize) -> bool {
-        let most = cost::MAX_SHORT_LEAD + self.problem.dx(self.ring);
-        bound.min(self.lead_degree()) <= most
+        let Self { ring, problem, .. } = *self;
+        let dx = problem.dx(ring);
+        let is_even = 2 * problem.images.count() * problem.images.largest_degree() <= 3 * dx;
+        bound.min(self.lead_degree()) <= cost::MAX_SHORT_LEAD + dx
             && self.failures < SHORT_SEARCHES
-            && !self.ring.is_extension()
+            && !ring.is_extension()
+            && (is_even || !Series::is_large(problem))
     }
 
     /// The next search and its precision, if it is short, or saves more than it costs beside lifting to

@@ -66,8 +66,12 @@ impl Goal {
         // Large tables come from the outer caches. The factors that are solved for share each pass.
         let waiting =
             if degree < cost::STREAMED_SAMPLES_FROM { 0.0 } else { cost::STREAMED_PRODUCT_NS };
-        let in_y = cost::SAMPLED_PRODUCTS_PER_ENTRY * self.tree_entries(n);
-        in_x * product.max(waiting / (n - 1) as f64) + in_y * product
+        let entries = self.tree_entries(n);
+        let is_streamed = entries * degree as f64 > cost::STREAMED_TREE_WORDS;
+        let tree_product =
+            if is_streamed { product.max(cost::STREAMED_TREE_PRODUCT_NS) } else { product };
+        in_x * product.max(waiting / (n - 1) as f64)
+            + cost::SAMPLED_PRODUCTS_PER_ENTRY * entries * tree_product
     }
 
     /// Nanoseconds for each coefficient of a step that splits a series of this degree in two.
