@@ -639,7 +639,7 @@ bhl_status bhl_factor_sparse_z(bhl_ctx *ctx,
  * The size of one factor that the context keeps. Indices below the count are the factors, ordered by
  * their number of terms, then by their exponents, their limbs, and the words of their coefficients.
  * The index equal to the count is the constant: the unit, or the signed content over Z, as one term.
- * Any output may be NULL.
+ * After a gcd, the indices are those of bhl_gcd_sparse. Any output may be NULL.
  *
  * limbs          of each coefficient over Z, at least 1. Over a finite field it is 0.
  */
@@ -662,6 +662,60 @@ bhl_status bhl_get_factor(bhl_ctx *ctx,
                           size_t coefficients_len,
                           uint64_t *exponents,
                           size_t exponents_len);
+
+/* ==== Gcds and square-free parts in any number of variables =================================== */
+
+/**
+ * The monic gcd of any number of polynomials over the context's field, and all their cofactors.
+ * BHL_OK proves that it divides each, and that no larger divisor does. Read the result with
+ * bhl_get_factor_size and bhl_get_factor: index 0 is the gcd, and index 1 + i is polynomial i divided
+ * by it. A zero polynomial has a cofactor of no terms. If all are zero, it returns BHL_ERR_ZERO.
+ *
+ * coefficients, exponents
+ *            the terms as for bhl_factor_sparse, one polynomial after another.
+ * terms      terms[i] counts those of polynomial i.
+ */
+bhl_status bhl_gcd_sparse(bhl_ctx *ctx,
+                          const uint64_t *coefficients,
+                          const uint64_t *exponents,
+                          const size_t *terms,
+                          size_t polynomials,
+                          size_t variables);
+
+/**
+ * As bhl_gcd_sparse, over Z. Each coefficient is a big integer with this many limbs. The gcd has a
+ * positive first term, and includes the gcd of the contents.
+ */
+bhl_status bhl_gcd_sparse_z(bhl_ctx *ctx,
+                            const uint64_t *coefficients,
+                            size_t limbs,
+                            const uint64_t *exponents,
+                            const size_t *terms,
+                            size_t polynomials,
+                            size_t variables);
+
+/**
+ * The square-free decomposition. It is as bhl_factor_sparse, with one part for each multiplicity in
+ * place of the factors: the product of those that have it. The *count parts come in ascending order
+ * of multiplicity, and the constant follows them.
+ */
+bhl_status bhl_square_free_sparse(bhl_ctx *ctx,
+                                  const uint64_t *coefficients,
+                                  const uint64_t *exponents,
+                                  size_t terms,
+                                  size_t variables,
+                                  size_t *count);
+
+/**
+ * As bhl_square_free_sparse, over Z. Each coefficient is a big integer with this many limbs.
+ */
+bhl_status bhl_square_free_sparse_z(bhl_ctx *ctx,
+                                    const uint64_t *coefficients,
+                                    size_t limbs,
+                                    const uint64_t *exponents,
+                                    size_t terms,
+                                    size_t variables,
+                                    size_t *count);
 
 /* ==== Factoring black boxes and determinants ================================================== */
 

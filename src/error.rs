@@ -25,6 +25,8 @@ pub enum Error {
     AlphaOutOfRange { alpha: u64, p: u64 },
     #[error("A is zero")]
     Zero,
+    #[error("there is no gcd: all the polynomials are zero")]
+    AllZero,
     #[error("the degrees of the images sum to {images}, but A has degree {a} in x")]
     DegreeSum { images: usize, a: usize },
     #[error("the images do not multiply to A(x, alpha): made monic, they differ at x^{0}")]
@@ -73,7 +75,7 @@ pub enum Error {
     ZeroExponent,
     #[error("there is no factorization to read: none is kept on this context")]
     NoFactors,
-    #[error("index = {index} is past that of the constant, which follows the {count} factors")]
+    #[error("index = {index} is past the last of the result, which is {count}")]
     FactorIndex { index: usize, count: usize },
     #[error("the black box gave the value {value}, which is not below p = {p}")]
     ProbeOutOfRange { value: u64, p: u64 },

@@ -1,18 +1,17 @@
 //! Factoring black boxes and determinants.
 
-use super::buffers::prefix;
 use super::context::Context;
 use super::last::LastFactors;
 use super::shape::check_count;
-use super::terms::{CheckedTerms, MAX_TERMS, MAX_VARIABLES, Terms};
+use super::terms::{MAX_VARIABLES, Terms, total_terms};
 use super::zx::BigInts;
-use crate::arena::{Fallible, List};
+use crate::arena::List;
 use crate::blackbox::{BlackBox, BoxProblem, Determinant, Factored};
 use crate::error::Error;
 use crate::field::Random;
 use crate::ring::Ring;
-use crate::sparse::{Domain, Finite, OverZ, Piece};
-use crate::terms::Poly;
+use crate::sparse::Piece;
+use crate::terms::{Domain, Poly};
 use crate::workspace::unpredictable;
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering::Relaxed;
@@ -43,27 +42,7 @@ impl BlackBox for Callback<'_, '_> {
 
 /// The terms of all the entries of a matrix.
 pub fn matrix_terms(order: usize, lengths: &[usize]) -> Result<usize, Error> {
-    let lengths = prefix("terms", lengths, check_count("order", order, MAX_ORDER)?.pow(2))?;
-    check_count(
-        "the sum of terms",
-        lengths.iter().fold(0, |sum, &len| len.saturating_add(sum)),
-        MAX_TERMS,
-    )
-}
-
-fn read_entries(
-    ring: &Ring,
-    terms: &CheckedTerms,
-    order: usize,
-    lengths: &[usize],
-) -> Fallible<List<Poly>> {
-    let mut end = 0;
-    let entries = lengths[..order * order].iter().map(|len| {
-        end += len;
-        ring.space.tick(2000)?;
-        terms.read(end - len..end)
-    });
-    List::try_collect(ring.arena(), entries)
+    total_terms(check_count("order", order, MAX_ORDER)?.pow(2), lengths)
 }
 
 impl Context {
@@ -109,7 +88,8 @@ impl Context {
         let problem =
             BoxProblem { space: ring.space, prime, variables, degree, bits: MAX_BOX_BITS };
         let Factored { constant, pieces } = self.search(problem, &mut Callback(probe))?;
-        let domain: &dyn Domain = if is_modular { &Finite(&ring) } else { &OverZ(ring.space) };
+        let domain: Domain =
+            if is_modular { Domain::Field(&ring) } else { Domain::Integers(ring.space) };
         let factors = LastFactors::new(domain, constant, pieces)?;
         Ok(self.keep_factors(factors))
     }
@@ -162,7 +142,7 @@ impl Context {
         entries: &Terms<BigInts<&[u64]>>,
     ) -> Result<usize, Error> {
         let ring = self.start_factoring().base();
-        let domain = &OverZ(ring.space);
+        let domain = Domain::Integers(ring.space);
         let terms =
             Terms { count: matrix_terms(order, lengths)?, ..*entries }.checked(ring.space)?;
         let factors = match order {
@@ -170,7 +150,7 @@ impl Context {
             1 => LastFactors::of(domain, terms.read_nonzero()?)?,
             _ => {
                 let found =
-                    self.search_matrix(None, order, &read_entries(&ring, &terms, order, lengths)?)?;
+                    self.search_matrix(None, order, &terms.read_each(&lengths[..order * order])?)?;
                 LastFactors::new(domain, found.constant, found.pieces)?
             }
         };
@@ -186,13 +166,13 @@ impl Context {
         entries: &Terms,
     ) -> Result<usize, Error> {
         let ring = self.start_factoring().base();
-        let domain = &Finite(&ring);
+        let domain = Domain::Field(&ring);
         let terms = Terms { count: matrix_terms(order, lengths)?, ..*entries }.checked(&ring)?;
         let factors = match order {
             0 => LastFactors::of(domain, Poly::term(ring.arena(), terms.packing, &[1], None)?)?,
             1 => LastFactors::of(domain, terms.read_nonzero()?)?,
             _ => {
-                let entries = read_entries(&ring, &terms, order, lengths)?;
+                let entries = terms.read_each(&lengths[..order * order])?;
                 let found = match self.search_matrix(Some(&ring), order, &entries) {
                     Err(Error::PrimeTooSmall { .. } | Error::BoundNearPrime { .. }) => {
                         self.search_through_z(&ring, order, &entries)

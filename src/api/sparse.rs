@@ -5,13 +5,11 @@ use super::context::Context;
 use super::last::LastFactors;
 use super::terms::Terms;
 use super::zx::BigInts;
-use crate::arena::{Fallible, List};
+use crate::arena::List;
 use crate::error::Error;
-use crate::integer::content;
 use crate::ring::Ring;
-use crate::simd::assign;
-use crate::sparse::{Domain, Finite, OverZ, Piece, factor_pieces};
-use crate::terms::Poly;
+use crate::sparse::{Piece, factor_pieces};
+use crate::terms::{Domain, Poly};
 
 /// What it takes to copy a factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,34 +29,18 @@ pub struct FactorSize {
 
 impl LastFactors {
     /// Of a constant times the normalized factors of the pieces.
-    pub(super) fn new(
-        domain: &dyn Domain,
-        constant: Poly,
-        pieces: List<Piece>,
-    ) -> Result<Self, Error> {
+    pub(super) fn new(domain: Domain, constant: Poly, pieces: List<Piece>) -> Result<Self, Error> {
         let mut factors = factor_pieces(domain, pieces)?;
         factors.push(&domain.space().arena, Piece::open(constant, 1))?;
         Ok(Self { factors, is_integral: domain.characteristic() == 0 })
     }
 
     /// Of a polynomial that is not zero.
-    pub(super) fn of(domain: &dyn Domain, a: Poly) -> Result<Self, Error> {
-        let constant = leading_constant(domain, &a)?;
-        Self::new(domain, constant, List::collect(&domain.space().arena, [Piece::open(a, 1)])?)
+    pub(super) fn of(domain: Domain, mut a: Poly) -> Result<Self, Error> {
+        let arena = &domain.space().arena;
+        let constant = Poly::term(arena, a.packing, &domain.normalize(&mut a)?, None)?;
+        Self::new(domain, constant, List::collect(arena, [Piece::open(a, 1)])?)
     }
-}
-
-/// What normalizing divides a polynomial by.
-fn leading_constant(domain: &dyn Domain, a: &Poly) -> Fallible<Poly> {
-    let space = domain.space();
-    if domain.characteristic() > 0 {
-        return Poly::term(&space.arena, a.packing, a.coefficient(0), None);
-    }
-    let content = content(space, a.rows())?;
-    let mut signed = space.arena.take(1 + content.len())?;
-    signed[0] = a.coefficient(0)[0];
-    assign(&mut signed[1..], &content);
-    Poly::term(&space.arena, a.packing, &signed, None)
 }
 
 impl Context {
@@ -81,14 +63,14 @@ impl Context {
     /// ```
     pub fn factor_sparse(&mut self, a: &Terms) -> Result<usize, Error> {
         let ring = self.start_factoring();
-        let factors = LastFactors::of(&Finite(&ring), a.checked(&ring)?.read_nonzero()?)?;
+        let factors = LastFactors::of(Domain::Field(&ring), a.checked(&ring)?.read_nonzero()?)?;
         Ok(self.keep_factors(factors))
     }
 
     /// As [`factor_sparse`](Self::factor_sparse), over Z. The context's field plays no part.
     pub fn factor_sparse_z(&mut self, a: &Terms<BigInts<&[u64]>>) -> Result<usize, Error> {
         let space = self.start_factoring().space;
-        let factors = LastFactors::of(&OverZ(space), a.checked(space)?.read_nonzero()?)?;
+        let factors = LastFactors::of(Domain::Integers(space), a.checked(space)?.read_nonzero()?)?;
         Ok(self.keep_factors(factors))
     }
 
@@ -107,8 +89,8 @@ impl Context {
         Ok((last.factors.get(index).ok_or(Error::FactorIndex { index, count })?, last.is_integral))
     }
 
-    /// Of one factor of the last factorization in many variables that succeeded. The index after
-    /// the last factor is that of the constant: the unit, or the signed content, as one term.
+    /// The size of one polynomial in the last result in many variables. After a factorization, the
+    /// index after the last factor is that of the constant: the unit, or the signed content.
     ///
     /// The factors are ordered by their number of terms, then by their exponents, their limbs, and
     /// the words of their coefficients.

@@ -3,12 +3,12 @@
 use super::buffers::{prefix, residues};
 use super::shape::{check_count, check_degree, words};
 use super::zx::{BigInts, integers_len};
-use crate::arena::Fallible;
+use crate::arena::{Fallible, List};
 use crate::error::{Error, MAX_DEGREE};
-use crate::integer::{natural, trimmed};
-use crate::ring::Ring;
-use crate::simd::Rows;
-use crate::terms::{Packing, Poly};
+use crate::integer::trimmed;
+use crate::ring::{Ring, in_bands};
+use crate::simd::{Rows, RowsMut};
+use crate::terms::{Domain, Packing, Poly};
 use crate::workspace::Workspace;
 use std::ops::Range;
 
@@ -38,11 +38,15 @@ pub fn exponents_len(terms: usize, variables: usize) -> Result<usize, Error> {
     words("the length of exponents", terms, check_count("variables", variables, MAX_VARIABLES)?)
 }
 
+/// The terms of the first `count` polynomials together.
+pub fn total_terms(count: usize, lengths: &[usize]) -> Result<usize, Error> {
+    let sum = prefix("terms", lengths, count)?.iter().fold(0, |sum, &len| len.saturating_add(sum));
+    check_count("the sum of terms", sum, MAX_TERMS)
+}
+
 /// Terms whose lengths and entries are in range.
 pub struct CheckedTerms<'a> {
-    space: &'a Workspace,
-    /// None for the integers.
-    field: Option<&'a Ring<'a>>,
+    pub domain: Domain<'a>,
     coefficients: Rows<'a>,
     exponents: Rows<'a>,
     pub packing: Packing,
@@ -54,8 +58,7 @@ impl<'a> Terms<'a> {
         let len = words("the length of coefficients", self.count, field.width)?;
         let coefficients = residues(field.zp, "coefficients", self.coefficients, len)?;
         CheckedTerms::new(
-            field.space,
-            Some(field),
+            Domain::Field(field),
             Rows::new(coefficients, self.count, field.width),
             self,
         )
@@ -74,15 +77,14 @@ impl<'a> Terms<'a, BigInts<&'a [u64]>> {
         );
         match rows.iter().position(|row| row[0] > 1) {
             Some(index) => Err(Error::Sign { name, index, value: rows.row(index)[0] }),
-            None => CheckedTerms::new(space, None, rows, self),
+            None => CheckedTerms::new(Domain::Integers(space), rows, self),
         }
     }
 }
 
 impl<'a> CheckedTerms<'a> {
     fn new<C>(
-        space: &'a Workspace,
-        field: Option<&'a Ring<'a>>,
+        domain: Domain<'a>,
         coefficients: Rows<'a>,
         terms: &Terms<'a, C>,
     ) -> Result<Self, Error> {
@@ -91,7 +93,7 @@ impl<'a> CheckedTerms<'a> {
         let mut degree = 0;
         for words in words.chunks(1 << 16) {
             degree = words.iter().fold(degree, |bits, exponent| bits | exponent);
-            space.tick(4 * words.len())?;
+            domain.space().tick(4 * words.len())?;
         }
         if degree > MAX_DEGREE as u64 {
             let largest = words.iter().copied().max().unwrap_or(0);
@@ -99,8 +101,7 @@ impl<'a> CheckedTerms<'a> {
         }
         let exponents = Rows::new(words, terms.count, terms.variables);
         Ok(Self {
-            space,
-            field,
+            domain,
             coefficients,
             exponents,
             packing: Packing::new(terms.variables, degree as usize),
@@ -113,55 +114,38 @@ impl<'a> CheckedTerms<'a> {
             .ok_or(Error::Zero)
     }
 
+    /// The polynomials that have so many of the terms each, one after another.
+    pub fn read_each(&self, lengths: &[usize]) -> Fallible<List<Poly>> {
+        let mut end = 0;
+        let polys = lengths.iter().map(|len| {
+            end += len;
+            self.read(end - len..end)
+        });
+        List::try_collect(&self.domain.space().arena, polys)
+    }
+
     /// The sum of some of the terms.
-    pub fn read(&self, terms: Range<usize>) -> Fallible<Poly> {
-        let arena = &self.space.arena;
+    fn read(&self, terms: Range<usize>) -> Fallible<Poly> {
+        let space = self.domain.space();
         let coefficients = self.coefficients.rows(terms.clone());
-        let width = match self.field {
-            Some(field) => field.width,
-            None => 1 + coefficients.iter().map(|row| trimmed(&row[1..]).len()).fold(1, usize::max),
+        let width = match self.domain {
+            Domain::Field(field) => field.width,
+            Domain::Integers(_) if coefficients.row_len() <= 2 => 2,
+            Domain::Integers(_) => {
+                1 + coefficients.iter().map(|row| trimmed(&row[1..]).len()).fold(1, usize::max)
+            }
         };
-        let mut poly = Poly::new(arena, self.packing, width, terms.len())?;
-        let mut monomial = arena.take(self.packing.words)?;
-        for (coefficient, exponents) in coefficients.iter().zip(self.exponents.rows(terms).iter()) {
-            if !self.is_zero(coefficient) {
-                self.packing.pack(&mut monomial, exponents);
-                poly.push(arena, &monomial, &coefficient[..width])?;
-            }
-            self.space.tick(20 * (exponents.len() + width))?;
+        let mut words = space.arena.take(terms.len() * width)?;
+        match coefficients.contiguous().filter(|_| width == coefficients.row_len()) {
+            Some(given) => space.arena.write(&mut words, given)?,
+            None => in_bands(
+                &space.arena,
+                RowsMut::new(&mut words, terms.len(), width),
+                |first, band| band.assign(coefficients.rows(first..terms.len())),
+            )?,
         }
-        if poly.monomials().is_sorted_by(|a, b| a > b) {
-            Ok(poly)
-        } else {
-            self.merged(poly.sorted(self.space)?)
-        }
-    }
-
-    fn is_zero(&self, coefficient: &[u64]) -> bool {
-        coefficient[usize::from(self.field.is_none())..].iter().all(|&word| word == 0)
-    }
-
-    /// Adds up neighbours with one monomial.
-    fn merged(&self, sorted: Poly) -> Fallible<Poly> {
-        let arena = &self.space.arena;
-        if sorted.monomials().is_sorted_by(|a, b| a > b) {
-            return Ok(sorted);
-        }
-        let mut sum = arena.zeros(sorted.width + usize::from(self.field.is_none()))?;
-        let mut merged = Poly::new(arena, self.packing, sum.len(), sorted.len())?;
-        for (term, monomial) in sorted.monomials().enumerate() {
-            match self.field {
-                Some(field) => field.add_element(&mut sum, sorted.coefficient(term)),
-                None => natural::add_signed(&mut sum, sorted.coefficient(term)),
-            }
-            if term + 1 == sorted.len() || sorted.monomial(term + 1) != monomial {
-                if !self.is_zero(&sum) {
-                    merged.push(arena, monomial, &sum)?;
-                }
-                sum.fill(0);
-            }
-            self.space.tick(50 * sum.len())?;
-        }
-        Ok(merged)
+        let mut poly = Poly::constants(&space.arena, self.packing, words, width)?;
+        poly.pack(space, self.exponents.rows(terms))?;
+        self.domain.collected(poly)
     }
 }

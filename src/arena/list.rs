@@ -1,6 +1,6 @@
 //! A vector of any type in arena memory.
 
-use super::{Arena, Block, FRESH_WORD_PRODUCTS, Fallible, Halt};
+use super::{Arena, Block, FRESH_WORD_PRODUCTS, Fallible, Halt, WORDS_PER_TICK};
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 
@@ -22,6 +22,20 @@ impl<T> List<T> {
 
     pub fn new(arena: &Arena) -> Fallible<Self> {
         Self::with_capacity(arena, 4)
+    }
+
+    pub fn filled(arena: &Arena, count: usize, item: T) -> Fallible<Self>
+    where
+        T: Copy,
+    {
+        let mut list = Self::with_capacity(arena, count)?;
+        for start in (0..count).step_by(WORDS_PER_TICK) {
+            list.len = count.min(start + WORDS_PER_TICK);
+            // SAFETY: there is room for `count` items, and these need no drop.
+            (start..list.len).for_each(|index| unsafe { list.start().add(index).write(item) });
+            arena.progress().tick(FRESH_WORD_PRODUCTS * (list.len - start))?;
+        }
+        Ok(list)
     }
 
     pub fn collect(arena: &Arena, items: impl IntoIterator<Item = T>) -> Fallible<Self> {

@@ -11,10 +11,10 @@ use crate::integer::{Integers, Remainders};
 use crate::ring::Ring;
 use crate::simd::Zp;
 use crate::sparse::{
-    Domain, Finite, Frame, OverZ, Pattern, Piece, lift_pattern, pattern_on_line, reduced,
-    small_point,
+    FULL_BUDGET, Frame, Pattern, Piece, integer_pattern, lift_pattern, lifting_primes,
+    pattern_on_line, reduced, small_point,
 };
-use crate::terms::{Packing, Poly};
+use crate::terms::{Domain, Packing, Poly};
 use crate::workspace::Workspace;
 use std::cell::RefCell;
 use std::sync::atomic::Ordering::Relaxed;
@@ -219,10 +219,10 @@ fn is_homogeneous(prime: &Ring, prober: &mut Prober) -> Result<bool, Error> {
 }
 
 impl Rounds<'_, '_> {
-    fn domain<T>(&self, work: impl FnOnce(&dyn Domain) -> T) -> T {
+    fn domain<T>(&self, work: impl FnOnce(Domain) -> T) -> T {
         match self.problem.prime {
-            Some(prime) => work(&Finite(prime)),
-            None => work(&OverZ(self.problem.space)),
+            Some(prime) => work(Domain::Field(prime)),
+            None => work(Domain::Integers(self.problem.space)),
         }
     }
 
@@ -302,12 +302,12 @@ impl Rounds<'_, '_> {
             image_at(prime, prober, &reduced(prime, &point)?, main, degrees[main])
         })?;
         let image = image.ok_or(Error::NotIntegral(bits))?;
-        let Some(pattern) = OverZ(space).pattern_of(&image)? else { return Ok(None) };
+        let Some(pattern) = integer_pattern(space, &image, FULL_BUDGET)? else { return Ok(None) };
 
         // The closures all probe, but never at the same time.
         let prober = RefCell::new(prober);
         // The usual primes have their tables ready. Only random ones are sure to be lucky.
-        let mut usual = OverZ::primes(0, 0).take_while(|_| attempt == 0);
+        let mut usual = lifting_primes(0, 0).take_while(|_| attempt == 0);
         let mut next_prime =
             || Ok(prober.borrow_mut().accepted_prime(space, usual.next(), 49)?.value());
         let mut lift_modulo = |prime: &Ring, point: &[u64], pattern: &Pattern| {

@@ -210,6 +210,25 @@ pub const ALWAYS_POLYTOPE_TERMS: usize = 64;
 /// From this many places in a plane on, guessing a sparse divisor is worth a few divisions.
 pub const GUESS_FROM_PLACES: usize = 4000;
 
+// Gcds in many variables.
+
+/// The images in one variable have about the root of this times the terms for a degree, and at least this.
+pub const GCD_LEVELS_SQUARED_PER_TERM: usize = 1;
+pub const LEAST_GCD_LEVELS: usize = 16;
+/// Up to this degree, the gcds of images run side by side.
+pub const MAX_BUNDLED_GCD_DEGREE: usize = 600;
+
+// Products and quotients of lists of terms.
+
+/// Nanoseconds for a product of two terms, and for each product of limbs that long coefficients add.
+pub const TERM_PRODUCT_NS: f64 = 2.5;
+pub const LIMB_PRODUCT_NS: f64 = 1.0;
+/// Nanoseconds for a division by transforms modulo one prime: for each place of the box, and besides.
+pub const DENSE_PLACE_NS: f64 = 60.0;
+pub const DENSE_CALL_NS: f64 = 3000.0;
+/// A divisor with fewer terms is never worth transforms.
+pub const DENSE_DIVISOR_FROM: usize = 24;
+
 // Big integers.
 
 /// Schoolbook products win up to this many digits, and this many more for each nanosecond that a

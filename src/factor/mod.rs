@@ -5,6 +5,7 @@ mod berlekamp;
 mod bivariate;
 mod distinct_degree;
 mod recombine;
+mod roots;
 mod separable;
 mod tower;
 mod traces;
@@ -12,5 +13,6 @@ mod univariate;
 
 pub use bivariate::{factor_bivariate, sort_factors};
 pub use distinct_degree::{is_irreducible, random_irreducible};
+pub use roots::find_roots;
 pub use tower::{Tower, degree_for, size};
 pub use univariate::{factor_square_free, factor_univariate};

@@ -75,7 +75,9 @@ pub fn factor_square_free(ring: &Ring, poly: &[u64]) -> Fallible<List<Block>> {
     let arena = ring.arena();
     let residues = Quotient::new(ring, poly)?;
     if residues.degree() > 1 && poly.len() <= cost::MAX_BERLEKAMP_WORDS {
-        return split_by(ring, poly, fixed_residues(&residues)?.view(), linear_factors);
+        return split_by(ring, poly, fixed_residues(&residues)?.view(), |ring, poly| {
+            equal_degree_factors(ring, poly, 1, &[0, 1])
+        });
     }
     let x_q = residues.frobenius(&residues.x()?, ring.width)?;
     let mut factors = List::new(arena)?;
@@ -85,13 +87,18 @@ pub fn factor_square_free(ring: &Ring, poly: &[u64]) -> Fallible<List<Block>> {
     Ok(factors)
 }
 
-/// Returns the factors of `poly`, a product of distinct monic linear factors over Z_p.
-fn linear_factors(ring: &Ring, poly: &[u64]) -> Fallible<List<Block>> {
+/// The factors of a monic product of distinct irreducibles of this degree, given x^q modulo it.
+pub(super) fn equal_degree_factors(
+    ring: &Ring,
+    poly: &[u64],
+    degree: usize,
+    x_q: &[u64],
+) -> Fallible<List<Block>> {
     let mut factors = List::new(ring.arena())?;
     split_part(
         ring,
-        EqualDegrees { product: ring.arena().copy(poly)?, degree: 1 },
-        &[0, 1],
+        EqualDegrees { product: ring.arena().copy(poly)?, degree },
+        x_q,
         &mut factors,
     )?;
     Ok(factors)

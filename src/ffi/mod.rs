@@ -21,6 +21,8 @@ mod factor;
 
 mod sparse;
 
+mod gcd;
+
 mod black_box;
 
 mod zx;

@@ -110,7 +110,7 @@ pub unsafe extern "C" fn bhl_factor_sparse_z(
 /// The size of one factor that the context keeps. Indices below the count are the factors, ordered by
 /// their number of terms, then by their exponents, their limbs, and the words of their coefficients.
 /// The index equal to the count is the constant: the unit, or the signed content over Z, as one term.
-/// Any output may be NULL.
+/// After a gcd, the indices are those of bhl_gcd_sparse. Any output may be NULL.
 ///
 /// limbs          of each coefficient over Z, at least 1. Over a finite field it is 0.
 #[unsafe(no_mangle)]

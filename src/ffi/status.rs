@@ -95,7 +95,7 @@ pub fn of_error(error: &Error) -> bhl_status {
         Error::ProbeOutOfRange { .. } => BHL_ERR_RANGE,
         Error::NotPolynomial(_) | Error::NotIntegral(_) | Error::NoValues => BHL_ERR_BLACK_BOX,
         Error::PrimeTooSmall { .. } | Error::BoundNearPrime { .. } => BHL_ERR_SMALL_PRIME,
-        Error::Zero => BHL_ERR_ZERO,
+        Error::Zero | Error::AllZero => BHL_ERR_ZERO,
         Error::DegreeSum { .. } | Error::WrongProduct(_) | Error::WrongProductModP { .. } => {
             BHL_ERR_PRODUCT
         }

@@ -19,10 +19,7 @@ struct RealRows {
 
 impl RealRows {
     fn zeros(space: &Workspace, count: usize, len: usize) -> Fallible<Self> {
-        Ok(Self {
-            entries: List::collect(&space.arena, std::iter::repeat_n(0.0, count * len))?,
-            len,
-        })
+        Ok(Self { entries: List::filled(&space.arena, count * len, 0.0)?, len })
     }
 
     fn row(&self, index: usize) -> &[f64] {
@@ -185,8 +182,7 @@ struct ReductionPass<'l, 'a> {
 
 impl<'l, 'a> ReductionPass<'l, 'a> {
     fn new(lattice: &'l mut Lattice<'a>) -> Fallible<Self> {
-        let bounds =
-            List::collect(&lattice.space.arena, std::iter::repeat_n(MAX_ENTRY, lattice.count))?;
+        let bounds = List::filled(&lattice.space.arena, lattice.count, MAX_ENTRY)?;
         Ok(Self { triangle: lattice.orthogonalized()?, lattice, bounds })
     }
 

@@ -67,17 +67,6 @@ impl Integers {
         residues(ring, self.0.view())
     }
 
-    pub fn derivative(&self, space: &Workspace) -> Fallible<Self> {
-        let mut slope = Self::zeros(space, self.count() - 1, self.limbs() + 1)?;
-        for (exponent, (out, row)) in
-            (1..).zip(slope.0.edit().into_rows().zip(self.0.view().iter().skip(1)))
-        {
-            out[0] = row[0];
-            natural::add_multiple(&mut out[1..], exponent, &row[1..]);
-        }
-        Self::polynomial(space, slope.0.view())
-    }
-
     /// A row of `len` digits for each, modulo that power of the base.
     pub fn to_digits(&self, radix: &Radix, len: usize) -> Fallible<Matrix> {
         let converter = Converter::new(&Radix::binary(radix.space), self.limbs(), radix, len)?;
@@ -122,7 +111,7 @@ impl Integers {
         if was_negative {
             self.negate();
         }
-        let content = content(space, self.0.view())?;
+        let content = content(space, self.0.view().iter().rev())?;
         if *content != [1] {
             for row in self.0.edit().into_rows() {
                 let (quotient, _) = div_rem(space, &row[1..], &content)?;
@@ -150,9 +139,12 @@ pub fn residues(ring: &Ring, integers: Rows) -> Fallible<Block> {
 }
 
 /// The greatest common divisor of rows of a sign and limbs, which are not all zero.
-pub fn content(space: &Workspace, integers: Rows) -> Fallible<Block> {
+pub fn content<'a>(
+    space: &Workspace,
+    integers: impl Iterator<Item = &'a [u64]>,
+) -> Fallible<Block> {
     let mut content = space.arena.take(0)?;
-    for row in integers.iter().rev() {
+    for row in integers {
         content = gcd(space, &row[1..], &content)?;
         if *content == [1] {
             break;
@@ -160,4 +152,12 @@ pub fn content(space: &Workspace, integers: Rows) -> Fallible<Block> {
         space.tick(50 * row.len())?;
     }
     Ok(content)
+}
+
+/// One integer, as a sign and limbs.
+pub fn signed(space: &Workspace, is_negative: bool, magnitude: &[u64]) -> Fallible<Block> {
+    let mut integer = space.arena.take(1 + magnitude.len())?;
+    integer[0] = is_negative.into();
+    integer[1..].copy_from_slice(magnitude);
+    Ok(integer)
 }

@@ -10,6 +10,6 @@ mod remainders;
 
 pub use euclid::{gcd, word_gcd};
 pub use lattice::Lattice;
-pub use list::{Integers, content, residues};
+pub use list::{Integers, content, residues, signed};
 pub use radix::{Radix, trimmed};
 pub use remainders::Remainders;

@@ -101,6 +101,24 @@ impl Remainders {
         Ok(Some(integers))
     }
 
+    /// For the coefficients of a monic polynomial over Q: a multiple over Z, given a multiple of their
+    /// denominator. Times that `lead` they may be far too large, and their own denominator takes at most
+    /// twice the bits of the result. A long search for it is left out at most primes.
+    pub fn primitive(
+        &self,
+        space: &Workspace,
+        lead: &[u64],
+        margin: usize,
+    ) -> Fallible<Option<Integers>> {
+        let limbs = self.modulus.len();
+        match self.numerators(space, lead, 0, margin)? {
+            None if limbs.trailing_zeros() + 4 > limbs.ilog2() => {
+                self.numerators(space, &[1], bits(lead), margin)
+            }
+            integers => Ok(integers),
+        }
+    }
+
     /// a * b modulo the modulus.
     fn product(&self, space: &Workspace, a: &[u64], b: &[u64]) -> Fallible<Block> {
         let whole = Radix::binary(space).mul(a, b, a.len() + b.len())?;

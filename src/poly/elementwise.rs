@@ -1,6 +1,6 @@
 //! Products of many elements at once, in any ring.
 
-use crate::arena::Fallible;
+use crate::arena::{Block, Fallible};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut, Scalars, assign};
 
@@ -29,6 +29,24 @@ impl Ring<'_> {
             self.space.tick(4 * out.len() * self.width)?;
         }
         Ok(())
+    }
+
+    /// One element of a field to a power.
+    pub fn power(&self, element: &[u64], exponent: u64) -> Fallible<Block> {
+        match element {
+            &[word] => self.arena().copy(&[self.zp.pow(word, exponent)]),
+            _ => self.truncated_power(element, exponent as usize, 1),
+        }
+    }
+
+    /// A word for each element of a field. Equal elements have equal ones, and if the field has fewer
+    /// than 2^64 elements, only they do.
+    pub fn keys<'e>(&self, elements: &'e [u64]) -> impl Iterator<Item = u64> + use<'e> {
+        let radix = if self.zp.value() == 2 && self.width <= 64 { 2 } else { self.zp.value() | 1 };
+        let key = move |words: &[u64]| {
+            words.iter().fold(0u64, |key, &word| key.wrapping_mul(radix).wrapping_add(word))
+        };
+        elements.chunks_exact(self.width).map(key)
     }
 
     /// out[i] *= bases[i]^exponent

@@ -278,14 +278,7 @@ impl Ring<'_> {
 
     /// Whether no two elements are equal. Over a large extension field it may wrongly say no.
     pub fn are_distinct(&self, elements: &[u64]) -> Fallible<bool> {
-        let radix = self.zp.value() | 1;
-        let key = |words: &[u64]| {
-            words.iter().fold(0u64, |key, &word| key.wrapping_mul(radix).wrapping_add(word))
-        };
-        let mut keys = self.arena().take(self.len(elements))?;
-        keys.iter_mut()
-            .zip(elements.chunks_exact(self.width))
-            .for_each(|(to, words)| *to = key(words));
+        let mut keys = List::collect(self.arena(), self.keys(elements))?;
         self.space.sort_by(&mut keys, &u64::cmp)?;
         Ok(keys.windows(2).all(|pair| pair[0] != pair[1]))
     }

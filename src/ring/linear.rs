@@ -66,7 +66,7 @@ pub fn restrict(ring: &Ring, basis: Rows, equations: Rows) -> Fallible<Matrix> {
 pub fn kernel(ring: &Ring, mut matrix: Matrix) -> Fallible<Matrix> {
     let arena = ring.arena();
     let len = matrix.view().row_len();
-    let mut is_free = List::collect(arena, std::iter::repeat_n(true, len))?;
+    let mut is_free = List::filled(arena, len, true)?;
     let mut panels = List::new(arena)?;
     for first in (0..matrix.count()).step_by(cost::PANEL_ROWS) {
         let end = matrix.count().min(first + cost::PANEL_ROWS);

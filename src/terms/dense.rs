@@ -28,6 +28,15 @@ impl Poly {
         Ok(poly)
     }
 
+    /// A row for each power of its only variable.
+    pub fn to_column(&self, space: &Workspace, variable: usize) -> Fallible<Matrix> {
+        let mut column = Matrix::zeros(&space.arena, self.degree(variable) + 1, self.width)?;
+        for (exponent, coefficient) in self.exponents(variable).zip(self.rows().iter()) {
+            column.edit().row(exponent).copy_from_slice(coefficient);
+        }
+        Ok(column)
+    }
+
     /// From a row for each power of variable 1, with coefficients of `width` words.
     pub fn from_rows(
         space: &Workspace,

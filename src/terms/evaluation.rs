@@ -3,30 +3,65 @@
 use super::poly::{Poly, TERMS_PER_TICK, copy_short};
 use crate::arena::{Block, Fallible};
 use crate::ring::Ring;
+use crate::simd::Mode;
 
 impl Poly {
     /// Multiplies each of the `values` by its term's monomial at the point. Variables that are 1
     /// there cost nothing.
     pub fn weigh(&self, ring: &Ring, values: &mut [u64], point: &[u64]) -> Fallible<()> {
+        if self.len() == 0 {
+            return Ok(());
+        }
+        self.weigh_within(ring, values, point, &self.degrees(ring.space)?)
+    }
+
+    /// As `weigh`, given bounds on the degrees.
+    pub fn weigh_within(
+        &self,
+        ring: &Ring,
+        values: &mut [u64],
+        point: &[u64],
+        degrees: &[usize],
+    ) -> Fallible<()> {
         let width = ring.width;
         let mut factors = ring.take(self.len().min(TERMS_PER_TICK))?;
-        let degrees = if self.len() > 0 { self.degrees(ring.space)? } else { return Ok(()) };
-        for (variable, base) in point.chunks_exact(width).enumerate() {
-            if ring.is_one(base) || degrees[variable] == 0 {
-                continue;
+        let matters =
+            |variable: &usize| degrees[*variable] > 0 && !ring.is_one(ring.at(point, *variable));
+        let mut variables = (0..degrees.len()).filter(matters).peekable();
+        while let Some(first) = variables.next() {
+            // Neighbours share one table of their products, while that is short beside the terms.
+            let mut table = ring.powers(ring.at(point, first), degrees[first] + 1)?;
+            let mut field = self.packing.field(first);
+            let mut last = first;
+            while let Some(joint) = field.with_next(&self.packing, last)
+                && ring.len(&table) << self.packing.bits() <= self.len() / 2
+                && variables.next_if_eq(&(last + 1)).is_some()
+            {
+                (field, last) = (joint, last + 1);
+                let powers = ring.powers(ring.at(point, last), degrees[last] + 1)?;
+                let mut larger = ring.take(ring.len(&table) << self.packing.bits())?;
+                for (row, factor) in larger
+                    .chunks_exact_mut(width << self.packing.bits())
+                    .zip(table.chunks_exact(width))
+                {
+                    ring.mul_range(&mut row[..powers.len()], &powers, factor, 0, Mode::Set)?;
+                }
+                table = larger;
             }
-            let powers = ring.powers(base, degrees[variable] + 1)?;
-            let mut exponents = self.exponents(variable);
-            for values in values.chunks_mut(TERMS_PER_TICK * width) {
+            let (words, step) = (&self.words()[field.word..], self.packing.words);
+            for (values, words) in
+                values.chunks_mut(TERMS_PER_TICK * width).zip(words.chunks(TERMS_PER_TICK * step))
+            {
                 let factors = &mut factors[..values.len()];
-                if width == 1 {
-                    factors
+                match (width, step) {
+                    (1, 1) => factors
                         .iter_mut()
-                        .zip(&mut exponents)
-                        .for_each(|(to, exponent)| *to = powers[exponent]);
-                } else {
-                    for (to, exponent) in factors.chunks_exact_mut(width).zip(&mut exponents) {
-                        copy_short(to, ring.at(&powers, exponent));
+                        .zip(words)
+                        .for_each(|(to, &word)| *to = table[field.of_word(word)]),
+                    _ => {
+                        for (to, words) in factors.chunks_exact_mut(width).zip(words.chunks(step)) {
+                            copy_short(to, ring.at(&table, field.of_word(words[0])));
+                        }
                     }
                 }
                 ring.mul_each(values, factors)?;

@@ -34,9 +34,7 @@ impl Poly {
 
     /// For one variable.
     pub fn to_integers(&self, space: &Workspace) -> Fallible<Integers> {
-        let rows = self.to_rows(space)?;
-        let row = rows.view().row(0);
-        Integers::polynomial(space, Rows::new(row, row.len() / self.width, self.width))
+        Integers::polynomial(space, self.to_column(space, 0)?.view())
     }
 
     /// The untrimmed image in the main variable, at a point of positive words.

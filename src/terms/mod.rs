@@ -1,19 +1,15 @@
 //! Polynomials in many variables, as lists of terms: their arithmetic, and the geometry of their
 //! exponents.
 
-mod compression;
+mod arithmetic;
 mod dense;
-mod division;
 mod evaluation;
-mod integer_division;
+mod geometry;
 mod integer_image;
 mod packing;
 mod poly;
-mod polytope;
-mod remainder;
 
-pub use compression::Change;
-pub use division::{Divider, quotient};
+pub use arithmetic::Domain;
+pub use geometry::{Change, Levels, Polygon, is_indecomposable, isolating_weights};
 pub use packing::Packing;
 pub use poly::{Poly, copy_short};
-pub use polytope::{Polygon, is_indecomposable};

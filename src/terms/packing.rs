@@ -30,6 +30,14 @@ impl Field {
         (word >> self.shift & self.mask) as usize
     }
 
+    /// This field, which ends with the `last` variable, and the next one's as a single number. None if
+    /// that is in another word.
+    pub fn with_next(self, packing: &Packing, last: usize) -> Option<Self> {
+        let next = packing.field(last + 1);
+        (next.word == self.word)
+            .then(|| Self { mask: self.mask << packing.bits | next.mask, ..next })
+    }
+
     /// The exponent still fits afterwards.
     #[inline(always)]
     pub fn add(self, monomial: &mut [u64], exponent: usize) {
@@ -45,6 +53,11 @@ impl Packing {
         Self { variables, words: variables.div_ceil(per_word).max(1), bits, per_word }
     }
 
+    /// In each field.
+    pub fn bits(&self) -> u32 {
+        self.bits
+    }
+
     pub fn field(&self, variable: usize) -> Field {
         let shift = u64::BITS - (variable % self.per_word + 1) as u32 * self.bits;
         Field { word: variable / self.per_word, shift, mask: (1 << self.bits) - 1 }
@@ -52,7 +65,11 @@ impl Packing {
 
     #[inline]
     pub fn pack(&self, monomial: &mut [u64], exponents: &[u64]) {
-        monomial[0] = 0;
+        if let [word] = monomial {
+            let fields =
+                exponents.iter().fold(0, |fields, exponent| fields << self.bits | exponent);
+            return *word = fields.unbounded_shl(u64::BITS - exponents.len() as u32 * self.bits);
+        }
         for (word, exponents) in monomial.iter_mut().zip(exponents.chunks(self.per_word)) {
             let fields =
                 exponents.iter().fold(0, |fields, exponent| fields << self.bits | exponent);

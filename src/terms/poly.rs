@@ -2,6 +2,7 @@
 
 use super::packing::Packing;
 use crate::arena::{Arena, Block, Fallible, Halt, List};
+use crate::integer::word_gcd;
 use crate::simd::Rows;
 use crate::workspace::Workspace;
 use std::cmp::Ordering;
@@ -61,6 +62,40 @@ impl Poly {
         Ok(term)
     }
 
+    /// A term without variables for each of the `coefficients`, of `width` words.
+    pub fn constants(
+        arena: &Arena,
+        packing: Packing,
+        coefficients: Block,
+        width: usize,
+    ) -> Fallible<Self> {
+        let len = coefficients.len() / width;
+        Ok(Self {
+            packing,
+            width,
+            len,
+            capacity: len,
+            monomials: arena.zeros(len * packing.words)?,
+            coefficients,
+        })
+    }
+
+    /// Gives each term its row of `exponents`.
+    pub fn pack(&mut self, space: &Workspace, exponents: Rows) -> Fallible<()> {
+        let words = self.packing.words;
+        for (first, monomials) in
+            (0..).step_by(TERMS_PER_TICK).zip(self.monomials.chunks_mut(TERMS_PER_TICK * words))
+        {
+            let rows = exponents.rows(first..exponents.count()).iter();
+            monomials
+                .chunks_exact_mut(words)
+                .zip(rows)
+                .for_each(|(monomial, row)| self.packing.pack(monomial, row));
+            space.tick(10 * monomials.len() * exponents.row_len())?;
+        }
+        space.tick(2000)
+    }
+
     /// The same monomials with other coefficients, of `width` words each.
     pub fn with_coefficients(
         &self,
@@ -105,6 +140,11 @@ impl Poly {
     }
 
     #[inline(always)]
+    pub fn monomial_mut(&mut self, term: usize) -> &mut [u64] {
+        &mut self.monomials[term * self.packing.words..][..self.packing.words]
+    }
+
+    #[inline(always)]
     pub fn coefficient(&self, term: usize) -> &[u64] {
         &self.coefficients[term * self.width..][..self.width]
     }
@@ -142,6 +182,32 @@ impl Poly {
         let words = self.words();
         let step = self.packing.words;
         (0..self.len).map(move |term| field.of_word(words[term * step + field.word]))
+    }
+
+    /// Runs `visit` with each of the `items` and one variable's exponent in its term.
+    #[inline(always)]
+    pub fn zip_exponents<T>(
+        &self,
+        variable: usize,
+        items: &mut [T],
+        mut visit: impl FnMut(&mut T, usize),
+    ) {
+        let field = self.packing.field(variable);
+        match self.packing.words {
+            1 => items
+                .iter_mut()
+                .zip(self.words())
+                .for_each(|(item, &word)| visit(item, field.of_word(word))),
+            _ => items
+                .iter_mut()
+                .zip(self.monomials())
+                .for_each(|(item, words)| visit(item, field.get(words))),
+        }
+    }
+
+    /// Whether it is one term without variables.
+    pub fn is_constant(&self) -> bool {
+        self.len == 1 && self.monomial(0).iter().all(|&word| word == 0)
     }
 
     pub fn degree(&self, variable: usize) -> usize {
@@ -265,24 +331,78 @@ impl Poly {
         image.sorted(space)
     }
 
-    /// Over the greatest monomial that divides it, whose exponents are the low ends of `ranges`.
-    pub fn strip(&mut self, space: &Workspace, ranges: &[[usize; 2]]) -> Fallible<()> {
+    /// Divides it by the greatest monomial that it can, and returns each variable's range of exponents
+    /// from before. There is a term.
+    pub fn strip(&mut self, space: &Workspace) -> Fallible<List<[usize; 2]>> {
+        let ranges = self.ranges(space)?;
+        self.shift(space, ranges.iter().map(|range| range[0]), u64::wrapping_sub)?;
+        Ok(ranges)
+    }
+
+    /// Multiplies it by the monomial with these exponents. The products fit the packing.
+    pub fn raise(
+        &mut self,
+        space: &Workspace,
+        exponents: impl Iterator<Item = usize>,
+    ) -> Fallible<()> {
+        self.shift(space, exponents, u64::wrapping_add)
+    }
+
+    fn shift(
+        &mut self,
+        space: &Workspace,
+        exponents: impl Iterator<Item = usize>,
+        operation: impl Fn(u64, u64) -> u64,
+    ) -> Fallible<()> {
         let mut common = space.arena.zeros(self.packing.words)?;
-        for (variable, range) in ranges.iter().enumerate() {
-            self.packing.field(variable).add(&mut common, range[0]);
+        for (variable, exponent) in exponents.enumerate().filter(|&(_, exponent)| exponent > 0) {
+            self.packing.field(variable).add(&mut common, exponent);
         }
         if common.iter().any(|&word| word != 0) {
             let words = self.monomials[..self.len * common.len()].iter_mut();
-            words.zip(common.iter().cycle()).for_each(|(word, common)| *word -= common);
+            words
+                .zip(common.iter().cycle())
+                .for_each(|(word, &common)| *word = operation(*word, common));
         }
-        Ok(())
+        space.tick(4 * self.len * common.len())
+    }
+
+    /// For each variable, the greatest common divisor of its exponents and of its entry in `steps`.
+    pub fn common_steps(&self, steps: &mut [u64]) {
+        for (variable, step) in steps.iter_mut().enumerate() {
+            // The last terms differ most in the first variables.
+            for term in
+                (0..self.len).flat_map(|term| [term, self.len - 1 - term]).take(self.len + 1)
+            {
+                if *step == 1 {
+                    break;
+                }
+                *step =
+                    word_gcd(self.packing.field(variable).get(self.monomial(term)) as u64, *step);
+            }
+        }
+    }
+
+    /// With `operation` on each exponent and its variable's entry in `scales`.
+    pub fn rescaled(
+        &self,
+        space: &Workspace,
+        scales: &[u64],
+        operation: fn(u64, u64) -> u64,
+    ) -> Fallible<Self> {
+        self.remapped(space, self.packing, |new, old| {
+            let pairs = old.iter().zip(scales);
+            new.iter_mut()
+                .zip(pairs)
+                .for_each(|(new, (&old, &scale))| *new = operation(old, scale.max(1)));
+        })
     }
 
     /// The terms by ascending degree in one variable, and else in their old order. Also where each
     /// degree starts, and where the last ends.
     pub fn grouped_by(&self, space: &Workspace, variable: usize) -> Fallible<(Self, List<usize>)> {
         let arena = &space.arena;
-        let mut bounds = List::collect(arena, std::iter::repeat_n(0, self.degree(variable) + 2))?;
+        let mut bounds = List::filled(arena, self.degree(variable) + 2, 0)?;
         self.exponents(variable).for_each(|degree| bounds[degree + 1] += 1);
         (1..bounds.len()).for_each(|degree| bounds[degree] += bounds[degree - 1]);
         let mut next = List::collect(arena, bounds.iter().copied())?;

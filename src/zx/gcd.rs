@@ -7,7 +7,7 @@ use super::kronecker::add_multiple;
 use crate::cost::MAX_GCD_PRIMES;
 use crate::error::Error;
 use crate::field::working_primes;
-use crate::integer::{self, Integers, Radix, Remainders, natural};
+use crate::integer::{self, Integers, Radix, Remainders};
 use crate::lift::Images;
 use crate::ring::Ring;
 use crate::simd::Zp;
@@ -76,13 +76,7 @@ fn primitive_gcd(space: &Workspace, a: &Integers, b: &Integers) -> Result<Intege
             }
         }
         known.include(prime, &common)?;
-        // The images are monic. Times `lead` they are integers, which may be far too large. Their
-        // own denominator takes twice the bits of the gcd at most.
-        let mut candidate = known.numerators(space, &lead, 0, MARGIN)?;
-        if candidate.is_none() {
-            candidate = known.numerators(space, &[1], natural::bits(&lead), MARGIN)?;
-        }
-        let Some(mut divisor) = candidate else { continue };
+        let Some(mut divisor) = known.primitive(space, &lead, MARGIN)? else { continue };
         divisor.make_primitive(space)?;
         if divides(space, &divisor, b)? && divides(space, &divisor, a)? {
             return Ok(divisor);

@@ -48,8 +48,7 @@ impl<'a> Knapsack<'a> {
                 return Ok(classes);
             }
             let column = self.columns.next()?;
-            let mut sums =
-                List::collect(&self.columns.radix.space.arena, std::iter::repeat_n(0, count))?;
+            let mut sums = List::filled(&self.columns.radix.space.arena, count, 0)?;
             classes
                 .iter()
                 .zip(column.values.iter())

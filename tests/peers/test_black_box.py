@@ -118,7 +118,9 @@ def attempt(p, value, n, degree):
 def test_a_degree_that_reaches_the_prime_is_not_taken_for_a_low_one():
     p = 65537
     for power in (p, p - 1):
-        status, message = attempt(p, lambda at, p, k=power: (pow(at[0], k, p) + at[1]) % p, 2, power)
+        status, message = attempt(
+            p, lambda at, p, k=power: (pow(at[0], k, p) + at[1]) % p, 2, power
+        )
         assert status == SMALL_PRIME and "x^p from x" in message
     x, y = ring(p, 2).gens()
     one = x**0

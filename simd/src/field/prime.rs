@@ -42,6 +42,14 @@ pub fn working_primes() -> impl Iterator<Item = u64> {
     known.into_iter().chain((2..known[31]).rev().filter(|&p| is_prime(p)))
 }
 
+/// Primes p below 2^50 for which p - 1 is 2^26 or a higher power of 2 times a small number. Discrete
+/// logarithms and roots are quick to find modulo them.
+pub fn smooth_primes() -> impl Iterator<Item = u64> {
+    const FIRST: u64 = 63 << 44 | 1;
+    let others = (1..FIRST >> 26).rev().map(|multiple| multiple << 26 | 1);
+    [FIRST].into_iter().chain(others.filter(|&p| is_prime(p)))
+}
+
 #[cfg(test)]
 mod tests {
     use super::{is_prime, working_primes};

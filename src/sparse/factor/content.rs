@@ -1,26 +1,43 @@
 //! The content: the factors that lack the main variable.
 
-use super::domain::{Attempt, Budget, Domain};
+use super::finite::field_for;
+use super::integers::lifting_primes;
 use super::piece::{Piece, Verdict};
+use super::split::{Attempt, Budget};
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::field::Random;
 use crate::ring::Ring;
+use crate::terms::Domain;
 use crate::terms::Poly;
 
 /// The variables that a content may have. The others are proven not to be in it. No variable
 /// divides `a`.
-pub fn content_variables(domain: &dyn Domain, a: &Poly, attempt: Attempt) -> Fallible<List<usize>> {
+pub fn content_variables(domain: Domain, a: &Poly, attempt: Attempt) -> Fallible<List<usize>> {
     let space = domain.space();
     let mut counts = space.arena.zeros(a.degree(attempt.main) + 1)?;
     a.exponents(attempt.main).for_each(|degree| counts[degree] += 1);
     let mut variables = List::new(&space.arena)?;
     // The content divides each coefficient, and one that divides a monomial is constant.
     if !counts.contains(&1) {
-        domain.with_image(a, attempt, &mut |ring, image| {
-            variables = undecided(ring, image, attempt)?;
-            Ok(())
-        })?;
+        variables = match domain {
+            Domain::Field(ring) => {
+                let field = field_for(ring, a, attempt)?;
+                undecided(
+                    &field.ring(),
+                    &a.with_coefficients(&space.arena, field.coefficients(a)?, field.ring().width)?,
+                    attempt,
+                )?
+            }
+            Domain::Integers(_) => {
+                let zp = crate::simd::Zp::new(
+                    lifting_primes(attempt.number, 0).next().unwrap_or(2),
+                    space.isa,
+                );
+                let prime = &Ring::new(space, &zp);
+                undecided(prime, &a.modulo(prime)?, attempt)?
+            }
+        };
     }
     Ok(variables)
 }
@@ -66,7 +83,7 @@ fn undecided(ring: &Ring, a: &Poly, attempt: Attempt) -> Fallible<List<usize>> {
 /// A content in these variables divides the coefficient of each monomial in the others. So the
 /// smallest such coefficient is factored, which has at most half the terms.
 pub fn split_content(
-    domain: &dyn Domain,
+    domain: Domain,
     a: &Poly,
     variables: &[usize],
     attempt: Attempt,
@@ -93,7 +110,7 @@ pub fn split_content(
 /// `a` as those of the normalized candidates that divide it, and the rest. They have fewer terms or
 /// variables than it has.
 pub fn divide_by_candidates(
-    domain: &dyn Domain,
+    domain: Domain,
     a: &Poly,
     mut candidates: List<Piece>,
     most_terms: usize,
@@ -105,7 +122,8 @@ pub fn divide_by_candidates(
         if let Some(mut quotient) =
             domain.quotient(rest.as_ref().unwrap_or(a), &candidate.poly, most_terms)?
         {
-            let power = 1 + domain.divide_out(&mut quotient, &candidate.poly, most_terms)?;
+            let power =
+                1 + super::split::divide_out(domain, &mut quotient, &candidate.poly, most_terms)?;
             pieces.push(arena, Piece { power, ..candidate })?;
             rest = Some(quotient);
         }

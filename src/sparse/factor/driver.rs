@@ -1,11 +1,12 @@
 //! The list of what is left to factor. Each step proves a piece irreducible or splits it.
 
 use super::content::{content_variables, split_content};
-use super::domain::{Attempt, Budget, Domain, Split};
 use super::piece::{Piece, Verdict};
-use super::shortcuts;
+use super::split::{Attempt, Budget, Split};
+use super::{finite, integers, shortcuts};
 use crate::arena::{Fallible, List};
 use crate::error::Error;
+use crate::terms::Domain;
 use crate::terms::{Change, Packing, Poly};
 use crate::workspace::Workspace;
 
@@ -14,9 +15,13 @@ const SAMPLE: usize = 512;
 
 /// The distinct normalized factors of a product of nonzero pieces, in the order of `Poly::compare`.
 /// All have one packing.
-pub fn factor_pieces(domain: &dyn Domain, open: List<Piece>) -> Result<List<Piece>, Error> {
-    let space = domain.space();
-    let mut found = refine(domain, open, Budget { depth: 6, may_lift: true, driver: factor })?;
+pub fn factor_pieces(domain: Domain, open: List<Piece>) -> Result<List<Piece>, Error> {
+    merged(domain.space(), refine(domain, open, FULL_BUDGET)?)
+}
+
+pub const FULL_BUDGET: Budget = Budget { depth: 6, may_lift: true, driver: factor };
+
+fn merged(space: &Workspace, mut found: List<Piece>) -> Result<List<Piece>, Error> {
     found.sort_unstable_by(|a, b| a.poly.compare(&b.poly));
     let mut distinct: List<Piece> = List::with_capacity(&space.arena, found.len())?;
     for piece in found.drain() {
@@ -28,15 +33,14 @@ pub fn factor_pieces(domain: &dyn Domain, open: List<Piece>) -> Result<List<Piec
     Ok(distinct)
 }
 
-fn factor(domain: &dyn Domain, poly: Poly, budget: Budget) -> Result<List<Piece>, Error> {
-    refine(domain, List::collect(&domain.space().arena, [Piece::open(poly, 1)])?, budget)
+fn factor(domain: Domain, poly: Poly, budget: Budget) -> Result<List<Piece>, Error> {
+    merged(
+        domain.space(),
+        refine(domain, List::collect(&domain.space().arena, [Piece::open(poly, 1)])?, budget)?,
+    )
 }
 
-fn refine(
-    domain: &dyn Domain,
-    mut open: List<Piece>,
-    budget: Budget,
-) -> Result<List<Piece>, Error> {
+fn refine(domain: Domain, mut open: List<Piece>, budget: Budget) -> Result<List<Piece>, Error> {
     let space = domain.space();
     let arena = &space.arena;
     let mut found = List::new(arena)?;
@@ -46,8 +50,7 @@ fn refine(
             found.push(arena, piece)?;
             continue;
         }
-        let ranges = piece.poly.ranges(space)?;
-        piece.poly.strip(space, &ranges)?;
+        let ranges = piece.poly.strip(space)?;
         for (variable, range) in ranges.iter().enumerate().filter(|(_, range)| range[0] > 0) {
             let coefficient = piece.poly.coefficient(0);
             let term = Poly::term(arena, piece.poly.packing, coefficient, Some(variable))?;
@@ -72,7 +75,7 @@ fn refine(
 
 /// A step without the variables that `a` lacks. No variable divides it.
 fn step_in_own_variables(
-    domain: &dyn Domain,
+    domain: Domain,
     a: &Poly,
     degrees: &[usize],
     budget: Budget,
@@ -96,7 +99,7 @@ fn step_in_own_variables(
 }
 
 fn step_in_small_box(
-    domain: &dyn Domain,
+    domain: Domain,
     a: &Poly,
     degrees: &[usize],
     budget: Budget,
@@ -117,12 +120,7 @@ fn step_in_small_box(
     Ok(step(domain, &changed, &degrees, budget)?.taken_back(|piece| change.undo(space, piece))?)
 }
 
-fn step(
-    domain: &dyn Domain,
-    a: &Poly,
-    degrees: &[usize],
-    budget: Budget,
-) -> Result<Verdict, Error> {
+fn step(domain: Domain, a: &Poly, degrees: &[usize], budget: Budget) -> Result<Verdict, Error> {
     for shortcut in [shortcuts::by_common_powers, shortcuts::by_guessing] {
         match shortcut(domain, a, degrees, budget)? {
             Verdict::Unknown => {}
@@ -132,7 +130,11 @@ fn step(
     if !budget.may_lift {
         return Ok(Verdict::Unknown);
     }
-    if let Some(pieces) = domain.factor_dense(a, budget)? {
+    let dense = match domain {
+        Domain::Field(ring) => finite::factor_dense(ring, a)?,
+        Domain::Integers(space) => integers::factor_dense(space, a)?,
+    };
+    if let Some(pieces) = dense {
         return Ok(Verdict::Pieces(pieces));
     }
     let main = main_variable(domain.space(), a, degrees)?;
@@ -140,9 +142,10 @@ fn step(
     // thin set (Hilbert). The chance of either falls geometrically, as the points come from larger sets.
     for number in 0.. {
         let attempt = Attempt { main, number };
-        let split = match degrees[main] {
-            1 => Some(Split::none(domain.space())?),
-            _ => domain.split(a, attempt)?,
+        let split = match domain {
+            _ if degrees[main] == 1 => Some(Split::none(domain.space())?),
+            Domain::Field(ring) => finite::split(ring, a, attempt)?,
+            Domain::Integers(space) => integers::split(space, a, attempt, FULL_BUDGET)?,
         };
         match split.map(|split| judge(domain, a, split, attempt, budget)).transpose()? {
             None | Some(Verdict::Unknown) => {}
@@ -154,7 +157,7 @@ fn step(
 
 /// A part with just one factor in the main variable is irreducible if it has no content.
 fn judge(
-    domain: &dyn Domain,
+    domain: Domain,
     a: &Poly,
     split: Split,
     attempt: Attempt,

@@ -1,82 +1,35 @@
 //! Coefficients in a finite field. Points come from an extension if the field is small.
 
-use super::domain::{Attempt, Budget, Domain, Split};
 use super::piece::Piece;
-use crate::arena::{Block, Fallible, List, Shared};
+use super::split::{Attempt, Split, divided};
+use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
-use crate::factor::{Tower, degree_for, factor_bivariate, factor_univariate, size};
-use crate::field::{Modulus, Random};
-use crate::poly::{degree_x, pth_root_map, row_sum};
+use crate::factor::{degree_for, factor_bivariate, factor_univariate, size};
+use crate::field::Random;
+use crate::poly::{degree_x, row_sum};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows};
 use crate::sparse::hensel::{Explicit, Frame, Pattern, Slicer, lift_pattern};
-use crate::terms::{self, Divider, Poly};
-use crate::workspace::Workspace;
+use crate::sparse::large_field::LargeField;
+use crate::terms::{Domain, Poly};
 
 /// So many attempts take their pattern from a plane along the axes, which is the cheaper.
 const AXIS_ATTEMPTS: usize = 2;
 
-pub struct Finite<'a>(pub &'a Ring<'a>);
-
-/// For a monic divisor.
-struct FieldDivider<'a> {
-    ring: &'a Ring<'a>,
-    tail: &'a [u64],
-    products: Block,
-}
-
-impl Divider for FieldDivider<'_> {
-    fn width(&self) -> usize {
-        self.ring.width
-    }
-
-    fn divide(&mut self, quotient: &mut [u64], sum: &mut [u64]) -> Fallible<bool> {
-        terms::copy_short(quotient, sum);
-        Ok(true)
-    }
-
-    fn subtract(&mut self, sums: &mut [u64], places: &[u32], quotient: &[u64]) -> Fallible<()> {
-        let ring = self.ring;
-        ring.mul_range(&mut self.products, self.tail, quotient, 0, Mode::Set)?;
-        let zp: Modulus = **ring.zp;
-        if ring.width == 1 {
-            for (&place, &product) in places.iter().zip(self.products.iter()) {
-                sums[place as usize] = zp.sub(sums[place as usize], product);
-            }
-            return Ok(());
+/// The field for an attempt. It grows by one degree at a time, since a factor may split in all
+/// extensions of some degrees.
+pub fn field_for<'a>(ring: &'a Ring<'a>, a: &Poly, attempt: Attempt) -> Fallible<LargeField<'a>> {
+    // Factors have about the root of the terms. Each of theirs, and each slice, may be unlucky.
+    let chances = a.variables() * a.len().isqrt();
+    let degree = a.degrees(ring.space)?.iter().sum::<usize>();
+    let wanted = (8 * chances + a.len() / 8 + 2 * degree + 64) as u64;
+    let mut degree = degree_for(ring, wanted);
+    for failures in 1..=attempt.number {
+        if degree > 1 || size(ring, 1) >> (2 * failures).min(63) < wanted {
+            degree += 1;
         }
-        for (&place, product) in places.iter().zip(self.products.chunks_exact(ring.width)) {
-            let sum = ring.at_mut(sums, place as usize).iter_mut();
-            sum.zip(product).for_each(|(sum, &word)| *sum = zp.sub(*sum, word));
-        }
-        Ok(())
     }
-}
-
-impl Finite<'_> {
-    /// The extension for an attempt, if it needs one. It grows by one degree at a time, since a
-    /// factor may split in all extensions of some degrees.
-    fn tower(&self, a: &Poly, attempt: Attempt) -> Fallible<Option<Shared<Tower>>> {
-        let ring = self.0;
-        // Factors have about the root of the terms. Each of theirs, and each slice, may be unlucky.
-        let chances = a.variables() * a.len().isqrt();
-        let degree = a.degrees(ring.space)?.iter().sum::<usize>();
-        let wanted = (8 * chances + a.len() / 8 + 2 * degree + 64) as u64;
-        let mut degree = degree_for(ring, wanted);
-        for failures in 1..=attempt.number {
-            if degree > 1 || size(ring, 1) >> (2 * failures).min(63) < wanted {
-                degree += 1;
-            }
-        }
-        (degree > 1).then(|| Tower::get(ring, degree)).transpose()
-    }
-
-    fn mapped(&self, poly: &Poly, map: &Matrix) -> Fallible<Poly> {
-        let width = map.view().row_len();
-        let mut coefficients = self.0.arena().take(poly.len() * width)?;
-        self.0.map_elements(&mut coefficients, poly.coefficients(), map.view(), Mode::Set)?;
-        poly.with_coefficients(self.0.arena(), coefficients, width)
-    }
+    LargeField::new(ring, degree)
 }
 
 /// The factors at y = 1 of an image in x and y. None unless it has kept its degree in x.
@@ -165,86 +118,37 @@ fn candidates(
     Ok(Some(List::collect(ring.arena(), known)?))
 }
 
-impl Domain for Finite<'_> {
-    fn space(&self) -> &Workspace {
-        self.0.space
+/// The irreducible factors, if there are at most two variables.
+pub fn factor_dense(ring: &Ring, a: &Poly) -> Result<Option<List<Piece>>, Error> {
+    if a.variables() > 2 {
+        return Ok(None);
     }
-
-    fn characteristic(&self) -> u64 {
-        self.0.zp.value()
-    }
-
-    fn normalize(&self, poly: &mut Poly) -> Fallible<()> {
-        let ring = self.0;
-        if !ring.is_one(poly.coefficient(0)) {
-            let scaled = ring.mul(poly.coefficients(), &ring.inverse(poly.coefficient(0))?)?;
-            poly.set_coefficients(scaled, ring.width);
+    let rows = a.to_rows(ring.space)?;
+    let mut pieces = List::new(ring.arena())?;
+    if a.variables() == 1 {
+        for (factor, power) in factor_univariate(ring, rows.view().row(0))?.drain() {
+            let poly = Poly::from_dense(ring.space, a.packing, 0, ring.column(&factor))?;
+            pieces.push(ring.arena(), Piece::irreducible(poly, power))?;
         }
-        Ok(())
-    }
-
-    fn take_roots(&self, poly: &mut Poly) -> Fallible<()> {
-        *poly = self.mapped(poly, &pth_root_map(self.0)?)?;
-        Ok(())
-    }
-
-    fn quotient(&self, a: &Poly, divisor: &Poly, most_terms: usize) -> Fallible<Option<Poly>> {
-        let ring = self.0;
-        let tail = &divisor.coefficients()[ring.width..];
-        let mut divider = FieldDivider { ring, tail, products: ring.arena().take(tail.len())? };
-        terms::quotient(ring.space, a.copy(ring.arena())?, divisor, &mut divider, most_terms)
-    }
-
-    fn factor_dense(&self, a: &Poly, _: Budget) -> Result<Option<List<Piece>>, Error> {
-        let ring = self.0;
-        if a.variables() > 2 {
-            return Ok(None);
-        }
-        let rows = a.to_rows(ring.space)?;
-        let mut pieces = List::new(ring.arena())?;
-        if a.variables() == 1 {
-            for (factor, power) in factor_univariate(ring, rows.view().row(0))?.drain() {
-                let poly = Poly::from_dense(ring.space, a.packing, 0, ring.column(&factor))?;
-                pieces.push(ring.arena(), Piece::irreducible(poly, power))?;
-            }
-        } else {
-            for (factor, power) in factor_bivariate(ring, rows.view())?.drain() {
-                let poly = Poly::from_rows(ring.space, a.packing, factor.view(), ring.width)?;
-                pieces.push(ring.arena(), Piece::irreducible(poly, power))?;
-            }
-        }
-        Ok(Some(pieces))
-    }
-
-    fn split(&self, a: &Poly, attempt: Attempt) -> Result<Option<Split>, Error> {
-        let Some(tower) = self.tower(a, attempt)? else {
-            let Some(divisors) = candidates(self.0, a, attempt)? else { return Ok(None) };
-            return Ok(self.divided(a, divisors)?);
-        };
-        let large = self.0.extended(&tower.field);
-        let Some(mut divisors) = candidates(&large, &self.mapped(a, &tower.up)?, attempt)? else {
-            return Ok(None);
-        };
-        for (divisor, _) in divisors.iter_mut() {
-            Finite(&large).normalize(divisor)?;
-            let below = self.mapped(divisor, &tower.down)?;
-            if self.mapped(&below, &tower.up)?.coefficients() != divisor.coefficients() {
-                return Ok(None);
-            }
-            *divisor = below;
-        }
-        Ok(self.divided(a, divisors)?)
-    }
-
-    fn with_image(
-        &self,
-        a: &Poly,
-        attempt: Attempt,
-        look: &mut dyn FnMut(&Ring, &Poly) -> Fallible<()>,
-    ) -> Fallible<()> {
-        match self.tower(a, attempt)? {
-            None => look(self.0, a),
-            Some(tower) => look(&self.0.extended(&tower.field), &self.mapped(a, &tower.up)?),
+    } else {
+        for (factor, power) in factor_bivariate(ring, rows.view())?.drain() {
+            let poly = Poly::from_rows(ring.space, a.packing, factor.view(), ring.width)?;
+            pieces.push(ring.arena(), Piece::irreducible(poly, power))?;
         }
     }
+    Ok(Some(pieces))
+}
+
+/// For a normalized polynomial that has all its variables, three or more. None after bad luck.
+pub fn split(ring: &Ring, a: &Poly, attempt: Attempt) -> Result<Option<Split>, Error> {
+    let field = field_for(ring, a, attempt)?;
+    let large = &field.ring();
+    let above = a.with_coefficients(ring.arena(), field.coefficients(a)?, large.width)?;
+    let Some(mut lifted) = candidates(large, &above, attempt)? else { return Ok(None) };
+    let mut divisors = List::new(ring.arena())?;
+    for (divisor, power) in lifted.drain() {
+        let Some(divisor) = field.rational(divisor)? else { return Ok(None) };
+        divisors.push(ring.arena(), (divisor, power))?;
+    }
+    Ok(divided(Domain::Field(ring), a, divisors)?)
 }

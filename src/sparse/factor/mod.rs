@@ -1,7 +1,6 @@
 //! Factorization in any number of variables.
 
 mod content;
-mod domain;
 mod driver;
 mod finite;
 mod integers;
@@ -9,11 +8,11 @@ mod piece;
 mod plane;
 mod remaindering;
 mod shortcuts;
+mod split;
 
-pub use domain::Domain;
-pub use driver::factor_pieces;
-pub use finite::{Finite, pattern_on_line};
-pub use integers::OverZ;
+pub use driver::{FULL_BUDGET, factor_pieces};
+pub use finite::pattern_on_line;
+pub use integers::{integer_pattern, lifting_primes};
 pub use piece::Piece;
 pub use plane::factor_plane;
 pub use remaindering::{reduced, small_point};

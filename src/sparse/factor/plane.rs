@@ -1,7 +1,6 @@
 //! Dense input in x and y, which may yet have few terms.
 
 use super::driver::factor_pieces;
-use super::finite::Finite;
 use super::piece::Piece;
 use crate::arena::List;
 use crate::error::Error;
@@ -9,7 +8,7 @@ use crate::factor::{factor_bivariate, sort_factors};
 use crate::poly::degree_x;
 use crate::ring::{Matrix, Ring};
 use crate::simd::Rows;
-use crate::terms::{Packing, Poly};
+use crate::terms::{Domain, Packing, Poly};
 
 /// As `factor_bivariate`, after a look at the exponents.
 pub fn factor_plane(ring: &Ring, a: Rows) -> Result<List<(Matrix, usize)>, Error> {
@@ -26,7 +25,7 @@ pub fn factor_plane(ring: &Ring, a: Rows) -> Result<List<(Matrix, usize)>, Error
     }
     let poly = Poly::from_rows(ring.space, Packing::new(2, len.max(a.count())), a, ring.width)?;
     let mut pieces =
-        factor_pieces(&Finite(ring), List::collect(ring.arena(), [Piece::open(poly, 1)])?)?;
+        factor_pieces(Domain::Field(ring), List::collect(ring.arena(), [Piece::open(poly, 1)])?)?;
     let dense = pieces.drain().map(|piece| Ok((piece.poly.to_rows(ring.space)?, piece.power)));
     let mut factors = List::try_collect(ring.arena(), dense)?;
     sort_factors(&mut factors);

@@ -2,12 +2,13 @@
 //! variables, and none divides it.
 
 use super::content::divide_by_candidates;
-use super::domain::{Budget, Domain};
 use super::piece::{Piece, Verdict};
+use super::split::Budget;
 use crate::arena::{Fallible, List};
 use crate::cost;
 use crate::error::Error;
 use crate::integer::word_gcd;
+use crate::terms::Domain;
 use crate::terms::{Poly, Polygon, is_indecomposable};
 use crate::workspace::Workspace;
 
@@ -38,36 +39,22 @@ pub fn has_irreducible_shape(space: &Workspace, a: &Poly, degrees: &[usize]) -> 
     Ok(is_worth_it && is_indecomposable(space, a, effort)?)
 }
 
-/// With the exponents of each variable over its divisor, or times it.
-fn rescaled(
-    space: &Workspace,
-    a: &Poly,
-    scales: &[u64],
-    operation: fn(u64, u64) -> u64,
-) -> Fallible<Poly> {
-    a.remapped(space, a.packing, |new, old| {
-        new.iter_mut()
-            .zip(old.iter().zip(scales))
-            .for_each(|(new, (&old, &scale))| *new = operation(old, scale));
-    })
-}
-
 /// If the polynomial in the powers `scales` of the variables splits, so does `a`.
 fn split_in_powers(
-    domain: &dyn Domain,
+    domain: Domain,
     a: &Poly,
     scales: &[u64],
     budget: Budget,
 ) -> Result<Verdict, Error> {
     let space = domain.space();
     let mut pieces =
-        budget.factor(domain, rescaled(space, a, scales, |exponent, scale| exponent / scale)?)?;
+        budget.factor(domain, a.rescaled(space, scales, |exponent, scale| exponent / scale)?)?;
     if let [Piece { power: 1, is_irreducible, .. }] = pieces[..] {
         return Ok(if is_irreducible { Verdict::Irreducible } else { Verdict::Unknown });
     }
     pieces.iter_mut().for_each(|piece| piece.is_irreducible = false);
     Ok(Verdict::Pieces(pieces)
-        .taken_back(|piece| rescaled(space, piece, scales, |exponent, scale| exponent * scale))?)
+        .taken_back(|piece| piece.rescaled(space, scales, |exponent, scale| exponent * scale))?)
 }
 
 /// The odd primes that divide a number, and 4 or else 2 if that does.
@@ -90,25 +77,18 @@ fn capelli_divisors(mut number: u64) -> impl Iterator<Item = u64> {
 ///
 /// By Capelli's theorem, B(x^k) is irreducible if B(x^l) is for each l of `capelli_divisors`.
 pub fn by_common_powers(
-    domain: &dyn Domain,
+    domain: Domain,
     a: &Poly,
     _: &[usize],
     budget: Budget,
 ) -> Result<Verdict, Error> {
     let space = domain.space();
     let mut steps = space.arena.zeros(a.variables())?;
-    for (variable, step) in steps.iter_mut().enumerate() {
-        for exponent in a.exponents(variable) {
-            *step = word_gcd(exponent as u64, *step);
-            if *step == 1 {
-                break;
-            }
-        }
-    }
+    a.common_steps(&mut steps);
     let p = domain.characteristic();
     if p > 0 && steps.iter().all(|step| step.is_multiple_of(p)) {
         steps.fill(p);
-        let mut root = rescaled(space, a, &steps, |exponent, p| exponent / p)?;
+        let mut root = a.rescaled(space, &steps, |exponent, p| exponent / p)?;
         domain.take_roots(&mut root)?;
         return Ok(Verdict::Pieces(List::collect(&space.arena, [Piece::open(root, p as usize)])?));
     }
@@ -142,7 +122,7 @@ pub fn by_common_powers(
 /// Sorts the terms into classes that some kind of factor would divide one by one, and tries what
 /// shortcuts make of the smallest class.
 pub fn by_guessing(
-    domain: &dyn Domain,
+    domain: Domain,
     a: &Poly,
     degrees: &[usize],
     budget: Budget,

@@ -108,7 +108,7 @@ impl Slicer for Explicit {
         let groups =
             (degree + 1).checked_mul(self.degree_bounds.len() - 1).ok_or(Halt::OutOfMemory)?;
         // Entry g + 1 starts as the start of group g, and moves on to its end.
-        let mut bounds = List::collect(ring.arena(), std::iter::repeat_n(0, groups + 2))?;
+        let mut bounds = List::filled(ring.arena(), groups + 2, 0)?;
         self.visit_runs(ring, variable, |group, _| bounds[group + 2] += 1)?;
         let mut total = 0;
         for part in bounds.chunks_mut(WORDS_PER_TICK) {

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 /// The first declaration of each topic, and its heading. cbindgen has no headings of its own.
-const TOPICS: [(&str, &str); 12] = [
+const TOPICS: [(&str, &str); 13] = [
     ("#define BHL_MAX_DEGREE ", "Limits"),
     ("#define BHL_OPTION_METHOD ", "Options and their values"),
     ("typedef struct bhl_ctx", "Types"),
@@ -14,6 +14,7 @@ const TOPICS: [(&str, &str); 12] = [
     ("bhl_status bhl_set_field(", "Extension fields, and lifting modulo a polynomial"),
     ("bhl_status bhl_factor(", "Factoring dense polynomials in x and y"),
     ("bhl_status bhl_factor_sparse(", "Factoring lists of terms in any number of variables"),
+    ("bhl_status bhl_gcd_sparse(", "Gcds and square-free parts in any number of variables"),
     ("bhl_status bhl_factor_black_box_z(", "Factoring black boxes and determinants"),
     ("bhl_status bhl_lift_zx(", "Lifts and gcds in Z[x]"),
     ("bhl_status bhl_new_with_allocator(", "The host's control of memory and interruption"),

@@ -1,10 +1,10 @@
 //! Irreducibility from the exponents alone, after Gao: the Newton polytope of a product is the
 //! Minkowski sum of those of its factors.
 
-use super::poly::Poly;
 use crate::arena::{Fallible, List};
 use crate::field::Random;
 use crate::integer::word_gcd;
+use crate::terms::poly::Poly;
 use crate::workspace::Workspace;
 
 type PlanePoint = [i64; 2];

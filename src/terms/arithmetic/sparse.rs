@@ -1,21 +1,46 @@
-//! Exact division, a term of the quotient at a time.
+//! Products and exact quotients, a term at a time. Each term of one operand is multiplied by all of
+//! the other, and the products are added to running sums that a table finds by their monomials.
 
-use super::poly::Poly;
-use super::remainder::RemainderTerms;
+use super::table::TermTable;
 use crate::arena::{Fallible, List};
+use crate::terms::poly::Poly;
 use crate::workspace::Workspace;
 
-/// The arithmetic of the coefficients in a division by one polynomial.
-pub trait Divider {
+/// The arithmetic of the running sums, with the coefficients of one fixed polynomial.
+pub trait Sums {
     /// Words in a coefficient of the quotient.
     fn width(&self) -> usize;
 
-    /// Divides a nonzero sum, which it may destroy, by the divisor's leading coefficient. Returns
-    /// whether that is exact.
+    /// Divides a nonzero sum, which it may destroy, by the first coefficient. Returns whether that is
+    /// exact.
     fn divide(&mut self, quotient: &mut [u64], sum: &mut [u64]) -> Fallible<bool>;
 
-    /// Takes `quotient` times each later coefficient of the divisor off the sum at its place.
-    fn subtract(&mut self, sums: &mut [u64], places: &[u32], quotient: &[u64]) -> Fallible<()>;
+    /// Takes `factor` times each of the last coefficients off the sum at its place. They are as many as
+    /// the `places`.
+    fn subtract(&mut self, sums: &mut [u64], places: &[u32], factor: &[u64]) -> Fallible<()>;
+}
+
+/// The terms of -a * b as sums of `width` words, in no order, and some of them zero. `arithmetic` has
+/// the coefficients of b.
+pub fn negated_product(
+    space: &Workspace,
+    [a, b]: [&Poly; 2],
+    width: usize,
+    arithmetic: &mut impl Sums,
+) -> Fallible<Poly> {
+    let arena = &space.arena;
+    let mut degrees = a.degrees(space)?;
+    degrees.iter_mut().zip(b.degrees(space)?.iter()).for_each(|(degree, other)| *degree += other);
+    let none = Poly::new(arena, a.packing, width, 2 * (a.len() + b.len()))?;
+    let mut table =
+        TermTable::new(space, none, &degrees, (b, 0), a.len().saturating_mul(b.len()) / 16)?;
+    let mut places = List::filled(arena, b.len(), 0)?;
+    for term in 0..a.len() {
+        table.find_products(&mut places, a.monomial(term))?;
+        arithmetic.subtract(table.terms.coefficients_mut(), &places, a.coefficient(term))?;
+        space.tick(50 * b.len() * width)?;
+    }
+    Ok(table.terms)
 }
 
 /// The quotient, if the division is exact and has at most `most_terms`. The coefficients of `sums`
@@ -24,7 +49,7 @@ pub fn quotient(
     space: &Workspace,
     sums: Poly,
     divisor: &Poly,
-    divider: &mut impl Divider,
+    divider: &mut impl Sums,
     most_terms: usize,
 ) -> Fallible<Option<Poly>> {
     let arena = &space.arena;
@@ -43,8 +68,8 @@ pub fn quotient(
         return Ok(None);
     }
     let mut quotient = Poly::new(arena, packing, divider.width(), sums.len() / divisor.len() + 16)?;
-    let mut table = RemainderTerms::new(space, sums, &degrees, divisor)?;
-    let mut places = List::collect(arena, std::iter::repeat_n(0, divisor.len() - 1))?;
+    let mut table = TermTable::new(space, sums, &degrees, (divisor, 1), 0)?;
+    let mut places = List::filled(arena, divisor.len() - 1, 0)?;
     let mut coefficient = arena.take(divider.width())?;
     let mut monomial = arena.take(packing.words)?;
     let width = table.terms.width;
@@ -66,7 +91,7 @@ pub fn quotient(
             return Ok(None);
         }
         quotient.push(arena, &monomial, &coefficient)?;
-        table.find_products(&mut places, &monomial, divisor)?;
+        table.find_products(&mut places, &monomial)?;
         divider.subtract(table.terms.coefficients_mut(), &places, &coefficient)?;
         space.tick(50 * divisor.len() * width)?;
     }

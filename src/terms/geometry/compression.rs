@@ -1,13 +1,13 @@
 //! Changes of the exponents by an invertible integer matrix, which make their box small (Berthomieu
 //! and Lecerf). Up to monomials, they take factors to factors.
 
-use super::packing::Packing;
-use super::poly::Poly;
 use crate::arena::{Fallible, List};
 use crate::error::MAX_DEGREE;
 use crate::integer::Lattice;
 use crate::ring::{Matrix, Ring, echelon};
 use crate::simd::Zp;
+use crate::terms::packing::Packing;
+use crate::terms::poly::Poly;
 use crate::workspace::Workspace;
 
 /// With more variables, one less makes little difference.

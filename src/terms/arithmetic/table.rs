@@ -1,9 +1,9 @@
-//! The terms of a remainder, found by their monomials. Most products land on terms that the dividend
+//! Running sums, found by their monomials. In a division, most products land on terms that the dividend
 //! has, and those are in order already; only the others need a heap.
 
-use super::packing::Field;
-use super::poly::Poly;
 use crate::arena::{Block, Fallible, Halt, List};
+use crate::terms::packing::Field;
+use crate::terms::poly::Poly;
 use crate::workspace::Workspace;
 use std::ops::Range;
 
@@ -11,7 +11,7 @@ const VACANT: u32 = u32::MAX;
 /// Each monomial of the box has a slot of its own, if they are at most this many for each term.
 const BOX_SLOTS_PER_TERM: usize = 48;
 
-pub struct RemainderTerms<'a> {
+pub struct TermTable<'a> {
     space: &'a Workspace,
     /// The dividend's terms, then the others as they came up.
     pub terms: Poly,
@@ -22,7 +22,8 @@ pub struct RemainderTerms<'a> {
     /// The place of each term. Without `strides` this is a hash table.
     slots: List<u32>,
     strides: Option<List<(Field, usize)>>,
-    /// With `strides`, the slots of the divisor's later terms.
+    /// The monomials that each new one is multiplied by, and with `strides` their slots.
+    others: &'a [u64],
     offsets: List<usize>,
     zero: Block,
     product: Block,
@@ -38,13 +39,15 @@ fn hash(monomial: &[u64]) -> usize {
     (monomial.iter().fold(0, mix).wrapping_mul(SPREAD) >> 32) as usize
 }
 
-impl<'a> RemainderTerms<'a> {
-    /// No product will pass the `degrees`.
+impl<'a> TermTable<'a> {
+    /// For products with the terms of a polynomial from one index on. None will pass the `degrees`.
+    /// There will be about so many `new` terms.
     pub fn new(
         space: &'a Workspace,
         terms: Poly,
         degrees: &[usize],
-        divisor: &Poly,
+        (other, first): (&'a Poly, usize),
+        new: usize,
     ) -> Fallible<Self> {
         let arena = &space.arena;
         let mut table = Self {
@@ -53,6 +56,7 @@ impl<'a> RemainderTerms<'a> {
             heap: List::new(arena)?,
             slots: List::new(arena)?,
             strides: None,
+            others: &other.words()[first * other.packing.words..],
             offsets: List::new(arena)?,
             zero: arena.zeros(terms.width)?,
             product: arena.take(terms.packing.words)?,
@@ -61,21 +65,23 @@ impl<'a> RemainderTerms<'a> {
         let mut size = 1usize;
         let mut strides = List::with_capacity(arena, degrees.len())?;
         for (variable, degree) in degrees.iter().enumerate().rev() {
-            strides.push(arena, (divisor.packing.field(variable), size))?;
+            strides.push(arena, (other.packing.field(variable), size))?;
             size = size.saturating_mul(degree + 1);
         }
-        if size > BOX_SLOTS_PER_TERM * table.terms.len() || size >= VACANT as usize {
+        if size > BOX_SLOTS_PER_TERM * table.terms.len().max(new.min(1 << 20))
+            || size >= VACANT as usize
+        {
             table.rehash()?;
             return Ok(table);
         }
-        table.slots = List::collect(arena, std::iter::repeat_n(VACANT, size))?;
+        table.slots = List::filled(arena, size, VACANT)?;
         for (place, monomial) in table.terms.monomials().enumerate() {
             table.slots[slot_in_box(&strides, monomial)] = place as u32;
             space.tick(50)?;
         }
         table.offsets = List::collect(
             arena,
-            divisor.monomials().skip(1).map(|monomial| slot_in_box(&strides, monomial)),
+            other.monomials().skip(first).map(|monomial| slot_in_box(&strides, monomial)),
         )?;
         table.strides = Some(strides);
         Ok(table)
@@ -85,8 +91,8 @@ impl<'a> RemainderTerms<'a> {
         if self.terms.len() >= VACANT as usize / 2 {
             return Err(Halt::OutOfMemory);
         }
-        let size = (3 * self.terms.len()).next_power_of_two();
-        self.slots = List::collect(&self.space.arena, std::iter::repeat_n(VACANT, size))?;
+        let size = (3 * self.terms.len().max(self.others.len())).next_power_of_two();
+        self.slots = List::filled(&self.space.arena, size, VACANT)?;
         let slots = &mut self.slots[..];
         for (place, monomial) in self.terms.monomials().enumerate() {
             let mut slot = hash(monomial) & (size - 1);
@@ -99,25 +105,20 @@ impl<'a> RemainderTerms<'a> {
         Ok(())
     }
 
-    /// The places of a monomial times each later term of the divisor. New ones are added.
-    pub fn find_products(
-        &mut self,
-        places: &mut [u32],
-        monomial: &[u64],
-        divisor: &Poly,
-    ) -> Fallible<()> {
+    /// The places of a monomial times each of the others. New ones are added.
+    pub fn find_products(&mut self, places: &mut [u32], monomial: &[u64]) -> Fallible<()> {
         // A first pass without branches lets the loads overlap.
         let slots = &self.slots[..];
-        let others = divisor.monomials().skip(1);
+        let others = self.others.chunks_exact(monomial.len());
         let base = self.strides.as_ref().map(|strides| slot_in_box(strides, monomial));
         match (base, monomial) {
             (Some(base), _) => places
                 .iter_mut()
                 .zip(self.offsets.iter())
                 .for_each(|(place, offset)| *place = slots[base + offset]),
-            (None, &[own]) => {
+            (None, &[own]) if self.terms.len() > 0 => {
                 let words = self.terms.words();
-                for (place, other) in places.iter_mut().zip(&divisor.words()[1..]) {
+                for (place, other) in places.iter_mut().zip(self.others) {
                     let found = slots[hash(&[own + other]) & (slots.len() - 1)];
                     let is_right = words[(found as usize).min(words.len() - 1)] == own + other;
                     *place = std::hint::select_unpredictable(is_right, found, VACANT);
@@ -163,6 +164,10 @@ impl<'a> RemainderTerms<'a> {
         self.slots[slot] = place;
         if self.strides.is_none() && 2 * self.terms.len() > self.slots.len() {
             self.rehash()?;
+        }
+        // A product starts without terms, and takes none out.
+        if self.given.end == 0 {
+            return Ok(place);
         }
         let mut at = self.heap.len();
         self.heap.push(arena, place)?;

@@ -1,0 +1,60 @@
+//! Two polynomials A and B, graded so that a single term of A has the highest level.
+//!
+//! Let G be their gcd, and g the monic gcd of their images in z. No monomial divides A or B, so G is 1 or
+//! has more than one level. Its leading coefficient in z is a monomial, which vanishes at no point. So g
+//! has at least the degree of G, and a common divisor with the degree of g is G. At all but a few points,
+//! lc(A) g, A / g and B / g are the images of G and of its cofactors, each times a term.
+
+use crate::arena::{Fallible, List};
+use crate::cost;
+use crate::terms::{Levels, Poly, isolating_weights};
+use crate::workspace::Workspace;
+
+pub struct Pair<'a> {
+    pub polys: [&'a Poly; 2],
+    pub weights: List<i64>,
+    pub levels: [Levels; 2],
+    /// The degrees of A and B, whichever is the higher. They bound those of all three polynomials.
+    pub degrees: List<usize>,
+    /// A variable whose exponent follows from the level and the other exponents.
+    pub implied: usize,
+}
+
+impl<'a> Pair<'a> {
+    pub fn new(space: &Workspace, polys: [&'a Poly; 2], degrees: List<usize>) -> Fallible<Self> {
+        // More levels make each polynomial to interpolate shorter, and each gcd longer.
+        let spread =
+            (cost::GCD_LEVELS_SQUARED_PER_TERM * (polys[0].len() + polys[1].len())).isqrt();
+        let (weights, own) =
+            isolating_weights(space, polys[0], &degrees, spread.max(cost::LEAST_GCD_LEVELS))?;
+        let levels = [own, Levels::new(space, polys[1], &weights)?];
+        let weighted = (0..degrees.len()).filter(|&variable| weights[variable] != 0);
+        let implied = weighted.max_by_key(|&variable| degrees[variable]).unwrap_or(0);
+        Ok(Self { polys, weights, levels, degrees, implied })
+    }
+
+    /// Gives each term the exponent of the implied variable. The polynomials between the `bounds` have
+    /// consecutive levels, up to the `highest`. Returns whether each is an integer within the degree.
+    pub fn complete(
+        &self,
+        space: &Workspace,
+        terms: &mut Poly,
+        bounds: &[usize],
+        highest: i64,
+    ) -> Fallible<bool> {
+        let partial = Levels::new(space, terms, &self.weights)?;
+        let (field, weight) = (terms.packing.field(self.implied), self.weights[self.implied]);
+        for (span, level) in bounds.windows(2).rev().zip((0..).map(|below| highest - below)) {
+            for term in span[0]..span[1] {
+                let missing = level - partial.each[term];
+                if missing % weight != 0
+                    || !(0..=self.degrees[self.implied] as i64).contains(&(missing / weight))
+                {
+                    return Ok(false);
+                }
+                field.add(terms.monomial_mut(term), (missing / weight) as usize);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,310 @@
+//! Sums, products and exact quotients, over a finite field or over Z.
+
+mod field;
+mod integers;
+mod kronecker;
+mod sparse;
+mod table;
+
+use super::packing::Packing;
+use super::poly::Poly;
+use crate::arena::{Block, Fallible, List};
+use crate::cost;
+use crate::integer::natural::{self, div_rem};
+use crate::integer::{Radix, content, signed, trimmed};
+use crate::poly::pth_root_map;
+use crate::ring::{Matrix, Ring};
+use crate::simd::{Mode, Rows, assign};
+use crate::workspace::Workspace;
+use kronecker::{Kronecker, box_size};
+
+/// The ring of the coefficients. A polynomial is *normalized* if it is monic, or over Z primitive with
+/// a positive first term. The operands of one call have one packing, which holds the result too.
+#[derive(Clone, Copy)]
+pub enum Domain<'a> {
+    Field(&'a Ring<'a>),
+    Integers(&'a Workspace),
+}
+
+impl<'a> Domain<'a> {
+    pub fn space(self) -> &'a Workspace {
+        match self {
+            Self::Field(ring) => ring.space,
+            Self::Integers(space) => space,
+        }
+    }
+
+    /// 0 for the integers.
+    pub fn characteristic(self) -> u64 {
+        if let Self::Field(ring) = self { ring.zp.value() } else { 0 }
+    }
+
+    /// The coefficient that this integer stands for.
+    pub fn number(self, value: i64) -> Fallible<Block> {
+        let Self::Field(ring) = self else {
+            return self.space().arena.copy(&[u64::from(value < 0), value.unsigned_abs()]);
+        };
+        let mut element = ring.zeros(1)?;
+        let magnitude = ring.zp.reduce_word(value.unsigned_abs());
+        element[0] = if value < 0 { ring.zp.neg(magnitude) } else { magnitude };
+        Ok(element)
+    }
+
+    /// The first power of a variable, or else 1.
+    pub fn monomial(self, packing: Packing, variable: Option<usize>) -> Fallible<Poly> {
+        Poly::term(&self.space().arena, packing, &self.number(1)?, variable)
+    }
+
+    #[inline]
+    pub fn is_zero(self, coefficient: &[u64]) -> bool {
+        coefficient[usize::from(matches!(self, Self::Integers(_)))..].iter().all(|&word| word == 0)
+    }
+
+    /// Normalizes a polynomial that is not zero, and returns what that has divided it by.
+    pub fn normalize(self, poly: &mut Poly) -> Fallible<Block> {
+        let space = self.space();
+        let first = poly.coefficient(0);
+        let unit = match self {
+            Self::Field(_) => space.arena.copy(first)?,
+            Self::Integers(_) => {
+                signed(space, first[0] == 1, &content(space, poly.rows().iter())?)?
+            }
+        };
+        self.divide_by(poly, &unit)?;
+        Ok(unit)
+    }
+
+    /// Divides by a constant that divides each coefficient.
+    pub fn divide_by(self, poly: &mut Poly, constant: &[u64]) -> Fallible<()> {
+        let space = match self {
+            Self::Field(ring) => return self.scale(poly, &ring.inverse(constant)?),
+            Self::Integers(space) => space,
+        };
+        let (width, magnitude) = (poly.width, trimmed(&constant[1..]));
+        if constant[0] == 1 || magnitude != [1] {
+            for row in poly.coefficients_mut().chunks_exact_mut(width) {
+                row[0] ^= constant[0];
+                match (&mut row[1..], magnitude) {
+                    (_, [1]) => {}
+                    ([limb], [divisor]) => *limb /= divisor,
+                    (limbs, _) => assign(limbs, &div_rem(space, limbs, magnitude)?.0),
+                }
+            }
+        }
+        self.narrow(poly)
+    }
+
+    /// Over Z, drops the limbs that no coefficient needs.
+    fn narrow(self, poly: &mut Poly) -> Fallible<()> {
+        let width = poly.width;
+        match self {
+            Self::Integers(space)
+                if width > 2 && poly.rows().iter().all(|row| row[width - 1] == 0) =>
+            {
+                poly.set_integers(space, Matrix::copy(&space.arena, poly.rows())?.view())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Multiplies by a constant that is not zero.
+    pub fn scale(self, poly: &mut Poly, constant: &[u64]) -> Fallible<()> {
+        match self {
+            Self::Field(ring) if ring.is_one(constant) => {}
+            Self::Field(ring) => {
+                poly.set_coefficients(ring.mul(poly.coefficients(), constant)?, ring.width)
+            }
+            Self::Integers(_) if trimmed(&constant[1..]) == [1] => {
+                self.divide_by(poly, constant)?
+            }
+            Self::Integers(_) => self.scale_each(poly, Rows::repeated(constant, poly.len()))?,
+        }
+        Ok(())
+    }
+
+    /// Multiplies each term by its row of `constants`. It may become zero.
+    pub fn scale_each(self, poly: &mut Poly, constants: Rows) -> Fallible<()> {
+        let space = match self {
+            Self::Field(ring) => {
+                return ring.mul_each(poly.coefficients_mut(), &ring.gather(constants)?);
+            }
+            Self::Integers(space) => space,
+        };
+        let binary = Radix::binary(space);
+        let width = poly.width + constants.row_len() - 1;
+        let mut products = space.arena.zeros(poly.len() * width)?;
+        for ((out, own), constant) in
+            products.chunks_exact_mut(width).zip(poly.rows().iter()).zip(constants.iter())
+        {
+            out[0] = own[0] ^ constant[0];
+            match constant[1..] {
+                [word] => _ = natural::add_multiple(&mut out[1..], word, &own[1..]),
+                _ => binary.mul_add(&mut out[1..], &own[1..], &constant[1..])?,
+            }
+            space.tick(10 * width)?;
+        }
+        poly.set_coefficients(products, width);
+        self.narrow(poly)
+    }
+
+    /// Takes the p-th root of each coefficient, in characteristic p.
+    pub fn take_roots(self, poly: &mut Poly) -> Fallible<()> {
+        if let Self::Field(ring) = self {
+            let powers = poly.take_coefficients(ring.arena())?;
+            let mut roots = ring.arena().take(powers.len())?;
+            ring.map_elements(&mut roots, &powers, pth_root_map(ring)?.view(), Mode::Set)?;
+            poly.set_coefficients(roots, ring.width);
+        }
+        Ok(())
+    }
+
+    /// The sum of terms that are in any order, and may repeat a monomial or be zero.
+    pub fn collected(self, terms: Poly) -> Fallible<Poly> {
+        let space = self.space();
+        let mut sorted = terms.sorted(space)?;
+        if sorted.monomials().is_sorted_by(|a, b| a > b) {
+            if sorted.rows().iter().any(|coefficient| self.is_zero(coefficient)) {
+                let nonzero =
+                    (0..sorted.len()).filter(|&term| !self.is_zero(sorted.coefficient(term)));
+                sorted = sorted.selected(space, nonzero)?;
+            }
+            self.narrow(&mut sorted)?;
+            return Ok(sorted);
+        }
+        let mut sum = space.arena.zeros(sorted.width + usize::from(self.characteristic() == 0))?;
+        let mut merged = Poly::new(&space.arena, sorted.packing, sum.len(), sorted.len())?;
+        for (term, monomial) in sorted.monomials().enumerate() {
+            match self {
+                Self::Field(ring) => ring.add_element(&mut sum, sorted.coefficient(term)),
+                Self::Integers(_) => natural::add_signed(&mut sum, sorted.coefficient(term)),
+            }
+            if term + 1 == sorted.len() || sorted.monomial(term + 1) != monomial {
+                if !self.is_zero(&sum) {
+                    merged.push(&space.arena, monomial, &sum)?;
+                }
+                sum.fill(0);
+            }
+            space.tick(50 * sum.len())?;
+        }
+        self.narrow(&mut merged)?;
+        Ok(merged)
+    }
+
+    /// a + factor * b
+    pub fn add_multiple(self, a: &Poly, factor: i64, b: &Poly) -> Fallible<Poly> {
+        let arena = &self.space().arena;
+        let mut multiple = b.copy(arena)?;
+        self.scale_each(&mut multiple, Rows::repeated(&self.number(factor)?, b.len()))?;
+        let mut coefficient = arena.take(a.width.max(multiple.width))?;
+        let mut both = Poly::new(arena, a.packing, coefficient.len(), a.len() + b.len())?;
+        let (mut i, mut j) = (0, 0);
+        while i < a.len() || j < b.len() {
+            let takes_a = j == b.len() || i < a.len() && a.monomial(i) >= b.monomial(j);
+            let (poly, term) = if takes_a { (a, &mut i) } else { (&multiple, &mut j) };
+            assign(&mut coefficient, poly.coefficient(*term));
+            both.push(arena, poly.monomial(*term), &coefficient)?;
+            *term += 1;
+        }
+        self.collected(both)
+    }
+
+    /// Whether a product in a box of this `size` is faster by transforms than as so many products of
+    /// terms. Over Z, its factors have these bits.
+    fn is_dense(self, size: usize, products: f64, bits: impl Fn() -> [usize; 2]) -> bool {
+        let dense = size as f64 * cost::DENSE_PLACE_NS + cost::DENSE_CALL_NS;
+        if dense > 64.0 * products * cost::TERM_PRODUCT_NS {
+            return false;
+        }
+        let (dense, each) = match self {
+            Self::Field(ring) => {
+                (dense * ring.spread_width() as f64, cost::TERM_PRODUCT_NS * ring.width as f64)
+            }
+            Self::Integers(_) => {
+                let [a, b] = bits().map(|bits| bits.div_ceil(64) as f64);
+                let primes = (bits().iter().sum::<usize>() / 49 + 1) as f64;
+                let limbs =
+                    if a + b > 2.0 { cost::LIMB_PRODUCT_NS * (a + 2.0) * (b + 2.0) } else { 0.0 };
+                (primes * dense * (1.5 + primes / 40.0), cost::TERM_PRODUCT_NS + limbs)
+            }
+        };
+        dense < products * each
+    }
+
+    fn by_kronecker(
+        self,
+        operands: [&Poly; 2],
+        degrees: [&[usize]; 2],
+        divides: bool,
+    ) -> Fallible<Option<Poly>> {
+        let kronecker = Kronecker::new(self.space(), operands[0].packing, degrees[0], degrees[1])?;
+        let terms = match self {
+            Self::Field(ring) => kronecker.over_field(ring, operands, divides)?,
+            Self::Integers(_) => kronecker.over_z(operands, divides)?,
+        };
+        terms.map(|terms| self.collected(terms)).transpose()
+    }
+
+    /// a * b
+    pub fn product(self, a: &Poly, b: &Poly) -> Fallible<Poly> {
+        let space = self.space();
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        if short.len() == 0 {
+            return short.copy(&space.arena);
+        }
+        let mut degrees = short.degrees(space)?;
+        if short.len() == 1 {
+            let mut product = long.copy(&space.arena)?;
+            product.raise(space, degrees.iter().copied())?;
+            self.scale(&mut product, short.coefficient(0))?;
+            return Ok(product);
+        }
+        degrees
+            .iter_mut()
+            .zip(long.degrees(space)?.iter())
+            .for_each(|(degree, other)| *degree += other);
+        // A dense product takes about a third of the transforms of a quotient.
+        if self.is_dense(box_size(&degrees) / 3, a.len() as f64 * b.len() as f64, || {
+            [a.bits(), b.bits()]
+        }) && let Some(product) = self.by_kronecker([a, b], [&degrees; 2], false)?
+        {
+            return Ok(product);
+        }
+        self.collected(match self {
+            Self::Field(ring) => field::product(ring, short, long)?,
+            Self::Integers(_) => integers::product(space, short, long)?,
+        })
+    }
+
+    /// a over a normalized divisor, if that is exact. It may give up past `most_terms`. Neither is zero.
+    pub fn quotient(self, a: &Poly, divisor: &Poly, most_terms: usize) -> Fallible<Option<Poly>> {
+        let space = self.space();
+        if divisor.is_constant() {
+            return a.copy(&space.arena).map(Some);
+        }
+        if divisor.len() >= cost::DENSE_DIVISOR_FROM {
+            let whole = a.degrees(space)?;
+            let own = divisor.degrees(space)?;
+            let rest = List::collect(
+                &space.arena,
+                whole.iter().zip(own.iter()).map(|(a, b)| a.saturating_sub(*b)),
+            )?;
+            // The quotient is taken to fill its box as the dividend does.
+            let terms = a.len() as f64 * box_size(&rest) as f64 / box_size(&whole) as f64;
+            let bits = || [a.bits().saturating_sub(divisor.bits()) + 1, divisor.bits()];
+            if self.is_dense(box_size(&whole), terms * divisor.len() as f64, bits) {
+                let fits = whole.iter().zip(own.iter()).all(|(a, b)| a >= b);
+                return if fits {
+                    self.by_kronecker([a, divisor], [&whole, &rest], true)
+                } else {
+                    Ok(None)
+                };
+            }
+        }
+        let mut quotient = match self {
+            Self::Field(ring) => field::quotient(ring, a, divisor, most_terms)?,
+            Self::Integers(_) => integers::quotient(space, a, divisor, most_terms)?,
+        };
+        quotient.iter_mut().try_for_each(|quotient| self.narrow(quotient))?;
+        Ok(quotient)
+    }
+}
