@@ -53,29 +53,77 @@ def kept(own, index, variables, width=1):
     )
 
 
-def factored(p, variables, name, *passed):
-    """The constant, and the factors with their multiplicities, which are checked to be in order."""
-    count = words([0])
-    context(p).call(name + ("" if p else "_z"), *passed, count)
-    found = [kept(context(p), index, variables) for index in range(count[0] + 1)]
-    keys = [
-        (len(monomials), monomials, len(values[0]), values) for monomials, values, _ in found[:-1]
-    ]
-    assert keys == sorted(keys)
+def named(p, name):
+    return name if p else name + "_z"
 
+
+def polynomial(p, variables, monomials, values):
     def number(c):
         return c[0] if p else (1, -1)[c[0]] * sum(limb << 64 * k for k, limb in enumerate(c[1:]))
 
-    polys = [
-        (ring(p, variables).from_dict(dict(zip(at, map(number, values), strict=True))), power)
-        for at, values, power in found
-    ]
+    a = ring(p, variables).from_dict(dict(zip(monomials, map(number, values), strict=True)))
+    assert len(a) == len(monomials), "a coefficient is zero"
+    return a
+
+
+def by_terms(factor):
+    monomials, values, _ = factor
+    return len(monomials), monomials, len(values[0]), values
+
+
+def factored(p, variables, name, *passed, order=by_terms):
+    count = words([0])
+    context(p).call(named(p, name), *passed, count)
+    return kept_factors(p, variables, count[0], order)
+
+
+def kept_factors(p, variables, count, order=by_terms):
+    """The constant, and the factors with their multiplicities, which are checked to be in order."""
+    found = [kept(context(p), index, variables) for index in range(count + 1)]
+    assert found[:-1] == sorted(found[:-1], key=order)
+    polys = [(polynomial(p, variables, at, values), power) for at, values, power in found]
     return polys[-1][0], polys[:-1]
 
 
+def sparse_arguments(p, a):
+    return *arguments(p, [a]), len(a), a.context().nvars()
+
+
 def sparse(p, a):
-    variables = a.context().nvars()
-    return factored(p, variables, "bhl_factor_sparse", *arguments(p, [a]), len(a), variables)
+    return factored(p, a.context().nvars(), "bhl_factor_sparse", *sparse_arguments(p, a))
+
+
+def square_free(p, a):
+    n, passed = a.context().nvars(), sparse_arguments(p, a)
+    return factored(p, n, "bhl_square_free_sparse", *passed, order=lambda part: part[2])
+
+
+def gcd_arguments(p, polys):
+    lengths = words([len(f) for f in polys])
+    return *arguments(p, polys), lengths, len(polys), polys[0].context().nvars()
+
+
+def gcd(p, polys):
+    context(p).call(named(p, "bhl_gcd_sparse"), *gcd_arguments(p, polys))
+    return kept_gcd(p, polys)
+
+
+def kept_gcd(p, polys):
+    """The gcd, and then the cofactors."""
+    n = polys[0].context().nvars()
+    return [polynomial(p, n, *kept(context(p), index, n)[:2]) for index in range(1 + len(polys))]
+
+
+def check_gcd(result, polys, truth=None):
+    """Against FLINT, unless the gcd is known."""
+    divisor, *cofactors = result
+    if truth is None:
+        truth = functools.reduce(lambda g, f: g.gcd(f), polys, 0 * polys[0])
+    assert divisor == truth and [divisor * f for f in cofactors] == list(polys), polys
+
+
+def as_text(factors):
+    return sorted((str(f), e) for f, e in factors)
 
 
 def check(result, a, truth=None):
@@ -83,4 +131,4 @@ def check(result, a, truth=None):
     constant, factors = result
     assert constant.is_constant() and math.prod((f**e for f, e in factors), start=constant) == a, a
     truth = peer.factor(a) if truth is None else truth
-    assert sorted((str(f), e) for f, e in factors) == sorted((str(f), e) for f, e in truth), a
+    assert as_text(factors) == as_text(truth), a

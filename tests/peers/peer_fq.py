@@ -24,16 +24,17 @@ def element(words, name="z"):
     return "(" + "+".join(f"{word}*{name}^{k}" for k, word in enumerate(words)) + ")"
 
 
-def text(terms):
-    return (
-        "(" + "+".join(["0", *(f"{element(c)}*x^{i}*y^{j}" for (i, j), c in terms.items())]) + ")"
-    )
+def text(terms, names="xy"):
+    def monomial(at):
+        return "".join(f"*{x}^{power}" for x, power in zip(names, at, strict=True))
+
+    return "(" + "+".join(["0", *(element(c) + monomial(at) for at, c in terms.items())]) + ")"
 
 
 class Plane:
     def __init__(self, p, modulus, names="xy"):
         self.names = (c_char_p * len(names))(*(name.encode() for name in names))
-        self.p, self.degree = p, len(modulus) - 1
+        self.p, self.degree, self.variables = p, len(modulus) - 1, names
         self.ctx, self.scratch, field = (c_long * 512)(), Poly(), (c_long * 512)()
         lib.nmod_poly_init(self.scratch, c_uint64(p))
         for k, word in enumerate(modulus):
@@ -64,14 +65,30 @@ class Plane:
         lib.fq_nmod_mpoly_clear(poly, self.ctx)
         return terms
 
-    def factor(self, source):
+    def gcd(self, sources):
+        gcd = self._parse("0")
+        for poly in map(self._parse, sources):
+            assert lib.fq_nmod_mpoly_gcd(gcd, gcd, poly, self.ctx)
+            lib.fq_nmod_mpoly_clear(poly, self.ctx)
+        terms = self._terms(gcd)
+        lib.fq_nmod_mpoly_clear(gcd, self.ctx)
+        return terms
+
+    def factor(self, source, function=lib.fq_nmod_mpoly_factor):
         poly, factors = self._parse(source), Factors()
         lib.fq_nmod_mpoly_factor_init(byref(factors), self.ctx)
-        assert lib.fq_nmod_mpoly_factor(byref(factors), poly, self.ctx)
+        assert function(byref(factors), poly, self.ctx)
         result = [(self._terms(factors.polys[k]), factors.powers[k]) for k in range(factors.count)]
         lib.fq_nmod_mpoly_factor_clear(byref(factors), self.ctx)
         lib.fq_nmod_mpoly_clear(poly, self.ctx)
         return result
+
+    def square_free(self, source):
+        """The product of the factors of each multiplicity, in ascending order."""
+        parts = {}
+        for f, power in self.factor(source, lib.fq_nmod_mpoly_factor_squarefree):
+            parts[power] = parts.get(power, "1") + "*" + text(f, self.variables)
+        return [(self.expand(parts[power]), power) for power in sorted(parts)]
 
     def random(self, rng, dx, dy, density=1.0):
         """Its leading coefficient in x is not zero."""

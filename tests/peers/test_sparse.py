@@ -108,17 +108,24 @@ def test_kind(p, kind):
             check(sparse(p, a), a)
 
 
+def every_polynomial(p, degrees):
+    """Zero comes first. Over Z the coefficients are 0, 2 and -1."""
+    monomials = list(itertools.product(*(range(degree + 1) for degree in degrees)))
+    choices = itertools.product(range(p) or (0, 2, -1), repeat=len(monomials))
+    return [ring(p, len(degrees)).from_dict(dict(zip(monomials, c, strict=True))) for c in choices]
+
+
 @pytest.mark.parametrize(("p", "degrees"), [(2, (2, 1, 1)), (3, (1, 1, 1)), (2, (2, 2))])
 def test_all_tiny_polynomials(p, degrees):
-    monomials = list(itertools.product(*(range(degree + 1) for degree in degrees)))
-    for values in itertools.islice(itertools.product(range(p), repeat=len(monomials)), 1, None):
-        a = ring(p, len(degrees)).from_dict(dict(zip(monomials, values, strict=True)))
+    for a in every_polynomial(p, degrees)[1:]:
         check(sparse(p, a), a, a.factor()[1])
 
 
-@pytest.mark.parametrize(("p", "degree"), [(2, 2), (2, 5), (3, 2), (5, 3), (2**31 - 1, 2)])
-def test_extension_fields(p, degree):
-    rng, (own, space) = random.Random(p * degree), field(p, degree, "uvw")
+FIELDS = [(2, 2), (2, 5), (3, 2), (5, 3), (2**31 - 1, 2)]
+
+
+def product_over_fq(rng, p, degree, factors):
+    """As text, in u, v and w."""
 
     def poly():
         powers = [rng.choice([1, 1, min(p, 3)]) for _ in "uvw"]
@@ -128,16 +135,32 @@ def test_extension_fields(p, degree):
         values = ([rng.randrange(p) for _ in range(degree)] for _ in range(rng.randint(2, 4)))
         return "(" + "+".join(element(value) + term() for value in values) + ")"
 
+    return "*".join(f"{poly()}^{rng.choice([1, 1, 2, 3])}" for _ in range(factors))
+
+
+def arguments_over_fq(polys):
+    flat = itertools.chain.from_iterable
+    return words([*flat(flat(f.values() for f in polys))]), words([*flat(flat(polys))])
+
+
+def factored_over_fq(own, name, degree, terms):
+    """The factors, as dicts, with their multiplicities. The unit is checked."""
+    count = words([0])
+    own.call(name, *arguments_over_fq([terms]), len(terms), 3, count)
+    *found, unit = (kept(own, index, 3, degree) for index in range(count[0] + 1))
+    assert unit == ([(0, 0, 0)], [terms[max(terms)]], 1)
+    return [(dict(zip(at, c, strict=True)), e) for at, c, e in found]
+
+
+@pytest.mark.parametrize(("p", "degree"), FIELDS)
+def test_extension_fields(p, degree):
+    rng, (own, space) = random.Random(p * degree), field(p, degree, "uvw")
     for _ in range(25 * SCALE):
-        source = "*".join(f"{poly()}^{rng.choice([1, 1, 2, 3])}" for _ in range(rng.randint(1, 3)))
+        source = product_over_fq(rng, p, degree, rng.randint(1, 3))
         if terms := space.expand(source):
-            count, flat = words([0]), itertools.chain.from_iterable
-            values, exponents = words([*flat(terms.values())]), words([*flat(terms)])
-            own.call("bhl_factor_sparse", values, exponents, len(terms), 3, count)
-            *found, unit = (kept(own, index, 3, degree) for index in range(count[0] + 1))
-            assert unit == ([(0, 0, 0)], [terms[max(terms)]], 1)
-            ours = sorted((list(zip(at, c, strict=True)), e) for at, c, e in found)
-            assert ours == sorted((list(f.items()), e) for f, e in space.factor(source)), source
+            both = factored_over_fq(own, "bhl_factor_sparse", degree, terms), space.factor(source)
+            ours, truth = (sorted((list(f.items()), e) for f, e in found) for found in both)
+            assert ours == truth, source
 
 
 @pytest.mark.parametrize("p", [0, 2, 32003, 2**62 - 57])
