@@ -27,6 +27,7 @@ int main(void) {
     static const uint64_t primes[] = {5, 65537, PRIME_31_BITS, PRIME_62_BITS, UINT64_MAX - 58};
     static job jobs[THREADS];
     pthread_t threads[THREADS];
+    CHECK(operation_count <= THREADS, "some operations have no thread");
     CHECK(pthread_barrier_init(&start, NULL, THREADS) == 0, "no barrier");
     for (size_t i = 0; i < THREADS; i++) {
         recipe from = {.p = primes[i % COUNT_OF(primes)], .alpha = 2, .n = 3,

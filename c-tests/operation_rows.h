@@ -24,6 +24,9 @@ builder build_lift_zx, build_factors_zx, build_roots_zx, build_gcd_zx;
 caller call_sparse, call_determinant, call_black_box, fix_seed;
 builder build_sparse, build_sparse_z, build_determinant;
 
+caller call_gcd, call_square_free;
+builder build_gcd, build_gcd_z, build_square_free, build_square_free_z;
+
 uint64_t *repeat(const uint64_t *words, size_t len, size_t times);
 uint64_t *leading_coefficients(const problem *task);
 /* Writes the three words of a monic irreducible quadratic. */

@@ -90,6 +90,10 @@ const operation operations[] = {
     {"gcd in Z[x]", DENSE, ONE_METHOD | ONE_THREAD, call_gcd_zx, NULL, build_gcd_zx, 220},
     {"sparse", DENSE, ONE_METHOD, call_sparse, NULL, build_sparse, 500},
     {"sparse over Z", DENSE, ONE_METHOD, call_sparse, NULL, build_sparse_z, 500},
+    {"gcd", DENSE, ONE_METHOD, call_gcd, NULL, build_gcd, 400},
+    {"gcd over Z", DENSE, ONE_METHOD, call_gcd, NULL, build_gcd_z, 400},
+    {"square-free", DENSE, ONE_METHOD, call_square_free, NULL, build_square_free, 70},
+    {"square-free over Z", DENSE, ONE_METHOD, call_square_free, NULL, build_square_free_z, 70},
     {"determinant", DENSE, ONE_METHOD, call_determinant, fix_seed, build_determinant, 40},
     {"black box", DENSE, ONE_METHOD | ONE_THREAD, call_black_box, fix_seed, build_sparse_z, 20},
 };

@@ -1,6 +1,6 @@
-/* Factorizations in many variables of f g, where each is x0^d + x1 r with a constant term in r, and
- * so irreducible by Eisenstein's test. The factors are copied to the job's `factors` as they come.
- */
+/* The calls in many variables, on products of f and g. Each is x0^d + x1 r with a constant term in
+ * r, and so irreducible by Eisenstein's test. Every result starts with f and g, which are copied to
+ * the job's `factors`. */
 #include "operation_rows.h"
 
 #include <stdlib.h>
@@ -25,17 +25,35 @@ static void plant_factor(uint64_t *coefficients, uint64_t *exponents, size_t ter
     }
 }
 
-static void append(job *work, size_t *at, uint64_t coefficient, const uint64_t *first,
-                   const uint64_t *second) {
-    work->a[*at * (1 + work->limbs) + work->limbs] =
-        work->limbs ? coefficient : coefficient % work->task.p;
-    for (size_t v = 0; v < VARIABLES; v++)
-        work->b[*at * VARIABLES + v] = first[v] + (second ? second[v] : 0);
-    ++*at;
+/* Of a product such as "fg", whose terms are not collected. */
+static size_t terms_of_product(const job *work, const char *product) {
+    return *product ? terms_of(work, *product == 'g') * terms_of_product(work, product + 1) : 1;
 }
 
-static void build(job *work, const recipe *from, size_t limbs, bool is_matrix) {
-    size_t count = work->m = from->degrees_x[from->n - 1], both = 2 * count + 1, at = 0;
+/* Writes the product's terms from term `at` on, and returns where they end. */
+static size_t append(job *work, size_t at, const char *product) {
+    for (size_t t = 0, terms = terms_of_product(work, product); t < terms; t++, at++) {
+        uint64_t coefficient = 1;
+        size_t rest = t;
+        for (const char *letter = product; *letter; letter++) {
+            size_t k = *letter == 'g', own = k * work->m + rest % terms_of(work, k);
+            rest /= terms_of(work, k);
+            coefficient *= work->leading[own];
+            for (size_t v = 0; v < VARIABLES; v++)
+                work->b[at * VARIABLES + v] += work->images[own * VARIABLES + v];
+        }
+        work->a[at * (1 + work->limbs) + work->limbs] =
+            work->limbs ? coefficient : coefficient % work->task.p;
+    }
+    return at;
+}
+
+/* The terms that each call takes. The matrix has the entries f, f, f and f + g. */
+static const char *const PRODUCT[] = {"gf", NULL}, *const MATRIX[] = {"f", "f", "f", "f", "g", NULL},
+                  *const PAIR[] = {"gf", "ff", NULL}, *const POWERS[] = {"fgg", NULL};
+
+static void build(job *work, const recipe *from, size_t limbs, const char *const *products) {
+    size_t count = work->m = from->degrees_x[from->n - 1], both = 2 * count + 1, terms = 0;
     work->limbs = limbs;
     work->task = (problem){.p = from->p, .n = 2, .factors_len = both * (1 + limbs + VARIABLES)};
     work->leading = allocate(both, sizeof(uint64_t));
@@ -51,25 +69,23 @@ static void build(job *work, const recipe *from, size_t limbs, bool is_matrix) {
         next += terms_of(work, k) * VARIABLES;
     }
 
-    size_t terms = is_matrix ? 3 * count + both : count * (count + 1);
+    for (size_t i = 0; products[i]; i++) terms += terms_of_product(work, products[i]);
     work->a = allocate(terms * (1 + limbs), sizeof(uint64_t));
     work->b = allocate(terms * VARIABLES, sizeof(uint64_t));
-    const uint64_t *c = work->leading, *e = work->images;
-    for (size_t t = 0; is_matrix && t < terms; t++) { /* the entries f, f, f and f + g */
-        size_t own = t < 3 * count ? t % count : t - 3 * count;
-        append(work, &at, c[own], e + own * VARIABLES, NULL);
-    }
-    for (size_t i = 0; !is_matrix && i < count; i++)
-        for (size_t j = count; j < both; j++)
-            append(work, &at, c[i] * c[j], e + i * VARIABLES, e + j * VARIABLES);
+    for (size_t at = 0; *products; products++) at = append(work, at, *products);
 }
 
-void build_sparse(job *work, const recipe *from) { build(work, from, 0, false); }
-void build_sparse_z(job *work, const recipe *from) { build(work, from, 1, false); }
-void build_determinant(job *work, const recipe *from) { build(work, from, 1, true); }
+void build_sparse(job *work, const recipe *from) { build(work, from, 0, PRODUCT); }
+void build_sparse_z(job *work, const recipe *from) { build(work, from, 1, PRODUCT); }
+void build_determinant(job *work, const recipe *from) { build(work, from, 1, MATRIX); }
+void build_gcd(job *work, const recipe *from) { build(work, from, 0, PAIR); }
+void build_gcd_z(job *work, const recipe *from) { build(work, from, 1, PAIR); }
+void build_square_free(job *work, const recipe *from) { build(work, from, 0, POWERS); }
+void build_square_free_z(job *work, const recipe *from) { build(work, from, 1, POWERS); }
 
+/* A gcd has no count. */
 static bhl_status gather(bhl_ctx *ctx, const job *work, bhl_status status, const size_t *count) {
-    CHECK_JOB(work, *count == (status == BHL_OK ? 2 : SIZE_MAX), "the wrong count");
+    CHECK_JOB(work, !count || *count == (status == BHL_OK ? 2 : SIZE_MAX), "the wrong count");
     uint64_t *next = work->factors;
     for (size_t k = 0; status == BHL_OK && k < 2; k++) {
         size_t words = terms_of(work, k) * (1 + work->limbs),
@@ -81,10 +97,25 @@ static bhl_status gather(bhl_ctx *ctx, const job *work, bhl_status status, const
 }
 
 bhl_status call_sparse(bhl_ctx *ctx, const job *work) {
-    size_t count = SIZE_MAX, terms = work->m * (work->m + 1);
+    size_t count = SIZE_MAX, terms = terms_of_product(work, PRODUCT[0]);
     bhl_status status =
         work->limbs ? bhl_factor_sparse_z(ctx, work->a, 1, work->b, terms, VARIABLES, &count)
                     : bhl_factor_sparse(ctx, work->a, work->b, terms, VARIABLES, &count);
+    return gather(ctx, work, status, &count);
+}
+
+bhl_status call_gcd(bhl_ctx *ctx, const job *work) {
+    size_t terms[] = {terms_of_product(work, PAIR[0]), terms_of_product(work, PAIR[1])};
+    bhl_status status = work->limbs ? bhl_gcd_sparse_z(ctx, work->a, 1, work->b, terms, 2, VARIABLES)
+                                    : bhl_gcd_sparse(ctx, work->a, work->b, terms, 2, VARIABLES);
+    return gather(ctx, work, status, NULL);
+}
+
+bhl_status call_square_free(bhl_ctx *ctx, const job *work) {
+    size_t count = SIZE_MAX, terms = terms_of_product(work, POWERS[0]);
+    bhl_status status =
+        work->limbs ? bhl_square_free_sparse_z(ctx, work->a, 1, work->b, terms, VARIABLES, &count)
+                    : bhl_square_free_sparse(ctx, work->a, work->b, terms, VARIABLES, &count);
     return gather(ctx, work, status, &count);
 }
 
