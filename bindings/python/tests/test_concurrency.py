@@ -16,14 +16,6 @@ from planted import plant
 P = 2**61 - 1
 
 
-@pytest.fixture
-def on_sigint():
-    """Sets the handler, which a test run in the background would otherwise inherit as ignored."""
-    previous = signal.getsignal(signal.SIGINT)
-    yield lambda handler: signal.signal(signal.SIGINT, handler)
-    signal.signal(signal.SIGINT, previous)
-
-
 def interrupt_a_long_call(context, expected):
     """The signal comes from a Python thread, which can run only if the GIL is released."""
     a, images, factors = plant(P, 3, [(20, 2), (20, 2)], seed=1)

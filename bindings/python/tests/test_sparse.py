@@ -132,7 +132,8 @@ def test_an_exception_comes_out_of_the_call(kind):
     assert next(calls) == 10
 
 
-def test_ctrl_c_stops_a_black_box():
+def test_ctrl_c_stops_a_black_box(on_sigint):
+    on_sigint(signal.default_int_handler)
     timer = threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT))
     with pytest.raises(KeyboardInterrupt):
         timer.start()
