@@ -135,3 +135,29 @@ def test_other_rings_are_no_lists_of_coefficients(f):
     for call in lambda: bhl.gcd_zx(f, [1]), lambda: bhl.factor_univariate(f, 3):
         with pytest.raises(TypeError, match="expected"):
             call()
+
+
+# Sage has no multivariate gcd over Zmod.
+@pytest.mark.parametrize("base", [k for k in BASES if k is not Zmod(11)], ids=str)
+@pytest.mark.parametrize("names", ["x", "x,y"])
+def test_gcds(base, names):
+    c = QQ((-3, 5)) if base is QQ else base.gen() * -5
+    ring = PolynomialRing(base, names)
+    x, y = ring.gens()[0], ring.gens()[-1] + 1
+    common = 5 * x + c * y**2 + 1
+    f, g = 3 * common * (x + c), c * common**2 * y * 3
+    for a, b in ((f, g), (f, ring(0)), (ring(0), ring(0)), (f, ring(3))):
+        h, u, v = bhl.cofactors(a, b)
+        assert h.parent() is u.parent() is ring and (h * u, h * v) == (a, b)
+        own = a.gcd(b)
+        assert h == own == 0 or (h.divides(own) and own.divides(h))
+    assert bhl.gcd(f, g) == f.gcd(g)
+    if g:
+        n, d = bhl.cancel(f, g)
+        assert n * g == d * f and n.gcd(d).is_unit()
+        assert bhl.cancel(f / g) == f / g
+
+
+def test_a_gcd_of_laurent_polynomials():
+    x, y = LaurentPolynomialRing(QQ, "x,y").gens()
+    assert bhl.cofactors((x + y) / x, (x + y) * y / x**2) == ((x + y) / x**2, x, y)

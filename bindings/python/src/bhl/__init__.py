@@ -1,7 +1,8 @@
 """Hensel lifting and factorization over finite fields, and over Z.
 
-factor(f) takes a polynomial of SymPy, python-flint or Sage. factor_terms, factor_arrays,
-factor_determinant and factor_black_box take other forms, in any number of variables.
+factor, square_free, gcd, cofactors and cancel take polynomials of SymPy, python-flint or Sage.
+factor_terms, factor_arrays, factor_determinant and factor_black_box take other forms, in any number
+of variables.
 
 In the lifts, a polynomial in one variable is a sequence of coefficients in [0, p), low degree
 first. In a polynomial in x and y, a[j][i] is the coefficient of x^i y^j. Lifts in x and y give
@@ -24,19 +25,23 @@ from ._functions import (
     lift_zx_factors,
     lift_zx_roots,
 )
+from ._gcds import cancel, cofactors, gcd
 from ._library import version as _version
-from ._sparse import factor_arrays, factor_black_box, factor_determinant, factor_terms
+from ._sparse import factor_arrays, factor_black_box, factor_determinant, factor_terms, square_free
 
 __all__ = [
     "Context",
     "Error",
     "Status",
+    "cancel",
+    "cofactors",
     "factor",
     "factor_arrays",
     "factor_black_box",
     "factor_determinant",
     "factor_terms",
     "factor_univariate",
+    "gcd",
     "gcd_zx",
     "lift",
     "lift_batch",
@@ -46,5 +51,6 @@ __all__ = [
     "lift_zx",
     "lift_zx_factors",
     "lift_zx_roots",
+    "square_free",
 ]
 __version__: str = _version()

@@ -1,6 +1,7 @@
 """The polynomials of python-flint."""
 
 import sys
+from collections.abc import Collection
 from fractions import Fraction
 from typing import Any
 
@@ -46,7 +47,7 @@ def _ring(f: Any) -> Ring:
         return dense, [(i,) for i in range(len(dense))]
 
     def dense_polynomial(terms: dict[Monomial, Any]) -> Any:
-        dense = [terms.get((i,), 0) for i in range(max(terms)[0] + 1)]
+        dense = [terms.get((i,), 0) for i in range(max(terms, default=(0,))[0] + 1)]
         if is_a(f, "nmod_poly"):
             return type(f)(dense, coefficients.p)
         return (f.context() if coefficients.p else type(f))(dense)
@@ -66,11 +67,15 @@ def _ring(f: Any) -> Ring:
         residues = flint.nmod_mpoly_ctx.get(context.names(), modulus=p, ordering=context.ordering())
         return _ring(residues.constant(0))
 
+    def leading(monomials: Collection[Monomial]) -> Monomial:
+        return tuple(map(int, context.from_dict(dict.fromkeys(monomials, 1)).monomial(0)))
+
+    ring = Ring(coefficients, sparse_terms, context.from_dict, modulo, leading=leading)
     if coefficients.p is None:
-        return Ring(coefficients, sparse_terms, context.from_dict, modulo)
+        return ring
     # from_dict takes integers for residues, and no fmpz_mod.
     plain = coefficients._replace(write=_rings.same, read=None)
-    return Ring(plain, sparse_terms, context.from_dict, modulo, coefficients.write)
+    return ring._replace(coefficients=plain, unit=coefficients.write)
 
 
 def ring_of(entries: list[Any]) -> Ring:

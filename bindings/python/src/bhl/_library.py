@@ -29,6 +29,7 @@ _OUTPUT = [c_void_p, c_size_t]
 _BLACK_BOX: list[type] = [c_void_p, Probe, py_object, c_size_t, c_size_t, c_void_p]
 _TERMS = [c_void_p, c_size_t, c_size_t, c_void_p]
 _ENTRIES = [c_void_p, c_void_p, c_size_t, c_void_p]
+_POLYNOMIALS = [c_void_p, c_void_p, c_size_t, c_size_t]
 SIGNATURES: dict[str, tuple[type | None, list[type]]] = {
     "bhl_new": (c_int32, [c_uint64, c_void_p]),
     "bhl_free": (None, [c_void_p]),
@@ -61,6 +62,10 @@ SIGNATURES: dict[str, tuple[type | None, list[type]]] = {
     ),
     "bhl_factor_sparse": (c_int32, [c_void_p, c_void_p, *_TERMS]),
     "bhl_factor_sparse_z": (c_int32, [c_void_p, c_void_p, c_size_t, *_TERMS]),
+    "bhl_square_free_sparse": (c_int32, [c_void_p, c_void_p, *_TERMS]),
+    "bhl_square_free_sparse_z": (c_int32, [c_void_p, c_void_p, c_size_t, *_TERMS]),
+    "bhl_gcd_sparse": (c_int32, [c_void_p, c_void_p, *_POLYNOMIALS]),
+    "bhl_gcd_sparse_z": (c_int32, [c_void_p, c_void_p, c_size_t, *_POLYNOMIALS]),
     "bhl_factor_determinant": (c_int32, [c_void_p, c_size_t, c_void_p, *_ENTRIES]),
     "bhl_factor_determinant_z": (c_int32, [c_void_p, c_size_t, c_void_p, c_size_t, *_ENTRIES]),
     "bhl_factor_black_box": (c_int32, _BLACK_BOX),

@@ -2,10 +2,11 @@
 
 import math
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from ._errors import Error, Status
 from ._rings import Monomial, Ring, Terms
 from ._scalars import quotient_modulo
 
@@ -17,6 +18,26 @@ class Denominator(NamedTuple):
 
     number: int
     monomial: Monomial
+
+
+def polynomials(ring: Ring, entries: Sequence[Any]) -> list[Any]:
+    """The entries as `ring.terms` takes them. None may be a quotient."""
+    parts = [ring.split(f) for f in entries]
+    for f, (_, denominator) in zip(entries, parts, strict=True):
+        if denominator is not None:
+            raise TypeError(f"the entry {f} is a quotient; multiply by the denominator")
+    return [numerator for numerator, _ in parts]
+
+
+def check_divisor(terms: Terms) -> None:
+    if not any(any(c) if isinstance(c, list) else c for c in terms[0]):
+        raise Error(Status.ZERO, "the denominator is zero")
+
+
+def over_monomial(terms: dict[Monomial, Any], monomial: Monomial) -> dict[Monomial, Any]:
+    if not monomial:
+        return terms
+    return {tuple(map(operator.sub, m, monomial)): c for m, c in terms.items()}
 
 
 def clear_denominators(ring: Ring, row: Iterable[Any]) -> tuple[list[Terms], Denominator]:

@@ -40,6 +40,11 @@ class Ring(NamedTuple):
     split: Callable[[Any], tuple[Any, Any]] = lambda f: (f, None)
     # Whether `terms` may give negative exponents.
     is_laurent: bool = False
+    is_fraction_field: bool = False
+    # Whether a gcd over Q is primitive over Z, and not monic.
+    has_primitive_gcds: bool = False
+    # The first of some monomials, in the ring's own order.
+    leading: Callable[[Collection[Monomial]], Monomial] = max
 
 
 def unsupported(what: object) -> TypeError:

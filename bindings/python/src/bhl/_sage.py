@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from . import _rings
-from ._rings import Coefficients, Ring, Terms, unsupported
+from ._rings import Coefficients, Monomial, Ring, Terms, unsupported
 from ._scalars import constant, is_a, is_rational, system_of
 
 # Many other rings have the same methods: series, skew, Boolean and quotient rings among them.
@@ -67,12 +67,18 @@ def _polynomial_ring(ring: Any) -> Ring:
             return items.values(), list(map(tuple, items))
         return f.coefficients(), f.exponents(as_ETuples=False)
 
+    def rank(monomial: Monomial) -> Any:
+        exponents = sys.modules["sage.rings.polynomial.polydict"].ETuple(monomial)
+        return ring.term_order().sortkey(exponents)
+
     return Ring(
         coefficients,
         terms,
         (lambda terms: ring({i: c for (i,), c in terms.items()})) if is_univariate else ring,
         lambda p: _polynomial_ring(_modulo(ring, p)),
         is_laurent=is_laurent,
+        has_primitive_gcds=not is_univariate,
+        leading=max if is_univariate else lambda monomials: max(monomials, key=rank),
     )
 
 
@@ -91,6 +97,7 @@ def _fraction_field(field: Any) -> Ring:
         polynomial=lambda terms: field(field.ring()(polynomials.polynomial(terms))),
         modulo=lambda p: _fraction_field(_modulo(ring, p).fraction_field()),
         split=split,
+        is_fraction_field=True,
     )
 
 

@@ -22,11 +22,11 @@ from ._terms import Factor, Packed
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ._types import Array, Element, FactoredAs, Field, Int, Options, TermDict
+    from ._types import Array, Element, FactoredAs, Field, Int, Options, Polynomial, TermDict
 
 
-class _Call:
-    """One factorization, on a context of its own. p is None for Z."""
+class Call:
+    """One factorization or gcd, on a context of its own. p is None for Z."""
 
     def __init__(
         self,
@@ -50,33 +50,49 @@ class _Call:
         self._handle.progress = progress if callable(progress) else Bar() if progress else None
         self._factors: list[Factor] = []
 
-    def run(self, name: str, *arguments: Any, variables: int) -> None:
-        count = c_size_t()
-        function = getattr(lib, name + "_z" if self.p is None else name)
+    def _invoke(self, name: str, *arguments: Any) -> None:
         try:
-            self._handle.call(function, *arguments, addressof(count))
+            self._handle.call(getattr(lib, name + "_z" if self.p is None else name), *arguments)
         finally:
             if isinstance(self._handle.progress, Bar):
                 self._handle.progress.erase()
-        indices = range(count.value + 1)
-        self._factors = [Factor(self._handle, i, variables, self.cell) for i in indices]
+
+    def _kept(self, count: int, variables: int) -> list[Factor]:
+        return [Factor(self._handle, i, variables, self.cell) for i in range(count)]
+
+    def run(self, name: str, *arguments: Any, variables: int) -> None:
+        count = c_size_t()
+        self._invoke(name, *arguments, addressof(count))
+        self._factors = self._kept(count.value + 1, variables)
 
     def _buffers(self, terms: Packed) -> list[int]:
         limbs = [terms.limbs] if self.p is None else []
         return [address(terms.coefficients), *limbs, address(terms.exponents)]
 
-    def sparse(self, terms: Packed) -> None:
+    def _joined(self, entries: Sequence[Terms]) -> tuple[Packed, array[int]]:
+        """The terms of one entry after another, and how many each has."""
+        monomials = [monomial for _, part in entries for monomial in part]
+        coefficients = chain.from_iterable(c for c, _ in entries)
+        counts = array("Q", [len(part) for _, part in entries])
+        return _terms.pack(coefficients, monomials, self.p, self.cell), counts
+
+    def sparse(self, terms: Packed, name: str = "bhl_factor_sparse") -> None:
         arguments = (*self._buffers(terms), terms.terms, terms.variables)
-        self.run("bhl_factor_sparse", *arguments, variables=terms.variables)
+        self.run(name, *arguments, variables=terms.variables)
 
     def determinant(self, order: int, entries: Sequence[Terms]) -> None:
         if self.cell:
             raise Error(Status.ARGUMENT, "a determinant must be over Z, Q or a prime field")
-        monomials = [monomial for _, part in entries for monomial in part]
-        terms = _terms.pack(chain.from_iterable(c for c, _ in entries), monomials, self.p, ())
-        counts = array("Q", [len(part) for _, part in entries])
+        terms, counts = self._joined(entries)
         arguments = (order, *self._buffers(terms), address(counts), terms.variables)
         self.run("bhl_factor_determinant", *arguments, variables=terms.variables)
+
+    def gcd(self, entries: Sequence[Terms], wanted: int) -> list[TermDict]:
+        """The first `wanted` of the gcd and the cofactors."""
+        terms, counts = self._joined(entries)
+        arguments = (*self._buffers(terms), address(counts), len(counts), terms.variables)
+        self._invoke("bhl_gcd_sparse", *arguments)
+        return [f.as_dict() for f in self._kept(wanted, terms.variables)]
 
     def result(self, form: Callable[[Factor], Any] = Factor.as_dict) -> FactoredAs[Any]:
         *factors, constant = self._factors
@@ -97,7 +113,7 @@ def factor_polynomial(f: Any, **options: Unpack[Options]) -> FactoredAs[Any]:
             f"without p, factor takes a polynomial of SymPy, python-flint or Sage, "
             f"not {type(f).__name__}; see factor_terms"
         )
-    call = _Call(ring.coefficients.p, ring.coefficients.modulus, **options)
+    call = Call(ring.coefficients.p, ring.coefficients.modulus, **options)
 
     def factor_part(part: Any) -> FactoredAs[TermDict]:
         [terms], denominator = _quotients.clear_denominators(ring, [part])
@@ -105,13 +121,22 @@ def factor_polynomial(f: Any, **options: Unpack[Options]) -> FactoredAs[Any]:
         return _quotients.divide(ring, call.result(), [denominator])
 
     numerator, denominator = ring.split(f)
-    if denominator is not None and not ring.terms(denominator)[1]:
-        raise Error(Status.ZERO, "the denominator is zero")
+    if denominator is not None:
+        _quotients.check_divisor(ring.terms(denominator))
     unit, factors = factor_part(numerator)
     if denominator is not None:
         divisor, poles = factor_part(denominator)
         unit, factors = unit / divisor, _quotients.cancel(factors, poles)
     return _written(ring, unit, factors)
+
+
+def square_free(f: Polynomial, **options: Unpack[Options]) -> FactoredAs[Polynomial]:
+    """As factor, with the product of the factors of each multiplicity in their place."""
+    ring = _systems.required_ring([f])
+    call = Call(ring.coefficients.p, ring.coefficients.modulus, **options)
+    [terms], denominator = _quotients.clear_denominators(ring, _quotients.polynomials(ring, [f]))
+    call.sparse(_terms.pack(*terms, call.p, call.cell), "bhl_square_free_sparse")
+    return _written(ring, *_quotients.divide(ring, call.result(), [denominator]))
 
 
 def factor_terms(
@@ -122,7 +147,7 @@ def factor_terms(
     **options: Unpack[Options],
 ) -> FactoredAs[TermDict]:
     """(unit, [(terms, multiplicity), ...]) of {exponents: coefficient}, modulo p or else over Z."""
-    call = _Call(p, field, **options)
+    call = Call(p, field, **options)
     call.sparse(_terms.pack(terms.values(), terms.keys(), call.p, call.cell))
     return call.result()
 
@@ -138,17 +163,9 @@ def factor_arrays(
     """As factor_terms, on NumPy arrays. exponents[t, v] is the power of variable v in term t."""
     if not _inputs.is_array(exponents):
         raise TypeError("exponents must be a NumPy array; see factor_terms")
-    call = _Call(p, field, **options)
+    call = Call(p, field, **options)
     call.sparse(_terms.pack_arrays(coefficients, exponents, call.p, call.cell))
     return call.result(Factor.as_arrays)
-
-
-def _polynomials(ring: Ring, row: list[Any]) -> list[Any]:
-    parts = [ring.split(f) for f in row]
-    for f, (_, denominator) in zip(row, parts, strict=True):
-        if denominator is not None:
-            raise TypeError(f"the entry {f} is a quotient; multiply its row by the denominator")
-    return [numerator for numerator, _ in parts]
 
 
 def factor_determinant(
@@ -167,14 +184,16 @@ def factor_determinant(
     if ring is None:
         if not all(isinstance(f, Mapping) for f in entries):
             raise TypeError("the entries must be polynomials, or dicts of terms")
-        call = _Call(p, None, **options)
+        call = Call(p, None, **options)
         call.determinant(len(rows), [(f.values(), f.keys()) for f in entries])
         return call.result()
     own = ring.coefficients.p
-    call = _Call(own if p is None else p, ring.coefficients.modulus, **options)
+    call = Call(own if p is None else p, ring.coefficients.modulus, **options)
     if own not in (None, call.p):
         raise Error(Status.ARGUMENT, f"p is {call.p}, but the entries are modulo {own}")
-    cleared = [_quotients.clear_denominators(ring, _polynomials(ring, row)) for row in rows]
+    cleared = [
+        _quotients.clear_denominators(ring, _quotients.polynomials(ring, row)) for row in rows
+    ]
     denominators = [denominator for _, denominator in cleared]
     if call.p is not None and own is None:
         check_denominator(math.prod(d.number for d in denominators), call.p)
@@ -198,7 +217,7 @@ def factor_black_box(
     or not, or None if it has none there. If `vectorised`, it gets a NumPy array with a row for
     each point, and returns a value for each.
     """
-    call, count = _Call(p, None, **options), word("variables", variables)
+    call, count = Call(p, None, **options), word("variables", variables)
     raised: list[BaseException] = []
     bound = word("degree", degree)
     try:

@@ -88,6 +88,7 @@ def _sparse_ring(ring: Any) -> Ring:
         ring.from_dict,
         lambda p: _sparse_ring(ring.clone(domain=sys.modules["sympy"].GF(p))),
         split=lambda f: (f, None) if is_a(f, "PolyElement") else _split(f, coefficients.p),
+        leading=lambda monomials: max(monomials, key=ring.order),
     )
 
 
@@ -107,6 +108,7 @@ def _fraction_field(field: Any) -> Ring:
         polynomial=lambda terms: field.raw_new(ring.from_dict(terms).set_ring(field.ring)),
         modulo=lambda p: _fraction_field(ring.clone(domain=sys.modules["sympy"].GF(p)).to_field()),
         split=split,
+        is_fraction_field=True,
     )
 
 

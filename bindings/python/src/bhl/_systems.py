@@ -1,5 +1,6 @@
 """Which of SymPy, python-flint and Sage an input is from. Whoever has one has imported it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from . import _flint, _sage, _sympy
@@ -15,6 +16,14 @@ def ring_of(entries: list[Any]) -> Ring | None:
     polynomials = [f for f in entries if not (is_rational(f) or is_a(f, "ModularInteger"))]
     systems = set(map(system_of, polynomials or entries))
     return next((read(entries) for system, read in _READERS.items() if system in systems), None)
+
+
+def required_ring(entries: Sequence[Any]) -> Ring:
+    ring = ring_of(list(entries))
+    if ring is None:
+        kinds = ", ".join(type(f).__name__ for f in entries) or "nothing"
+        raise TypeError(f"expected polynomials of SymPy, python-flint or Sage, not {kinds}")
+    return ring
 
 
 def rows_of(matrix: Any) -> list[list[Any]]:

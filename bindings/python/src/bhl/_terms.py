@@ -103,7 +103,9 @@ class Factor:
         return self._words.tolist()
 
     def as_dict(self) -> dict[tuple[int, ...], Any]:
-        monomials = _groups(self._exponents, self._variables) if self._variables else [()]
+        monomials = (
+            _groups(self._exponents, self._variables) if self._variables else [()] * self._terms
+        )
         return dict(zip(monomials, self.coefficients(), strict=True))
 
     def as_arrays(self) -> tuple[Any, Any]:
