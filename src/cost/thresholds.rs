@@ -215,6 +215,10 @@ pub const GUESS_FROM_PLACES: usize = 4000;
 /// The images in one variable have about the root of this times the terms for a degree, and at least this.
 pub const GCD_LEVELS_SQUARED_PER_TERM: usize = 1;
 pub const LEAST_GCD_LEVELS: usize = 16;
+/// With more places in its box for each term, a dividend is first tried term by term.
+pub const DENSE_PLACES_PER_TERM: usize = 8;
+/// Up to so many places in a plane for each term, a gcd is lifted.
+pub const LIFTED_GCD_PLACES_PER_TERM: usize = 6;
 /// Up to this degree, the gcds of images run side by side.
 pub const MAX_BUNDLED_GCD_DEGREE: usize = 600;
 

@@ -5,6 +5,7 @@ use super::euclid::gcd;
 use super::natural::{self, bits, div_rem};
 use super::radix::{Radix, trimmed};
 use crate::arena::{Block, Fallible};
+use crate::field::Triple;
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Rows, assign};
 use crate::workspace::Workspace;
@@ -123,17 +124,29 @@ impl Integers {
     }
 }
 
+/// The first powers of 2^64 modulo p. A residue is their dot product with the limbs.
+pub fn limb_places(ring: &Ring, count: usize) -> Fallible<Block> {
+    let base = natural::residue(&[0, 1], ring.zp);
+    let mut places = ring.arena().take(count)?;
+    let mut power = 1;
+    for place in places.iter_mut() {
+        (*place, power) = (power, ring.zp.mul(power, base));
+    }
+    Ok(places)
+}
+
 /// Rows of a sign and limbs, modulo p.
 pub fn residues(ring: &Ring, integers: Rows) -> Fallible<Block> {
     let zp = ring.zp;
     let mut residues = ring.take(integers.count())?;
+    let places = limb_places(ring, integers.row_len().saturating_sub(1))?;
     for (residue, row) in residues.iter_mut().zip(integers.iter()) {
         let rest = match row[1..] {
             [limb] => zp.reduce_word(limb),
-            _ => natural::residue(trimmed(&row[1..]), zp),
+            _ => Triple::dot(trimmed(&row[1..]), &places).divide(zp),
         };
         *residue = std::hint::select_unpredictable(row[0] == 1, zp.neg(rest), rest);
-        ring.space.tick(25 * row.len())?;
+        ring.space.tick(25 + 5 * row.len())?;
     }
     Ok(residues)
 }

@@ -1,10 +1,11 @@
 //! Chinese remaindering, a prime at a time.
 
 use super::euclid::denominator;
-use super::list::Integers;
+use super::list::{Integers, limb_places};
 use super::natural::{add_multiple, bits, compare, div_rem, residue, subtract_multiple};
 use super::radix::{Radix, trimmed};
 use crate::arena::{Block, Fallible};
+use crate::field::Triple;
 use crate::ring::{Matrix, Ring};
 use crate::workspace::Workspace;
 
@@ -41,10 +42,11 @@ impl Remainders {
         let mut values = Matrix::new(prime.arena(), self.count(), modulus.len())?;
         values.edit().assign(self.values.view());
         let inverse = zp.inv(old_modulus);
+        let places = limb_places(prime, self.modulus.len())?;
         for (value, &wanted) in values.edit().into_rows().zip(residues) {
-            let digit = zp.mul(zp.sub(wanted, residue(value, zp)), inverse);
+            let digit = zp.mul(zp.sub(wanted, Triple::dot(value, &places).divide(zp)), inverse);
             add_multiple(value, digit, &self.modulus);
-            prime.space.tick(60 * value.len())?;
+            prime.space.tick(60 + 15 * value.len())?;
         }
         *self = Self { modulus, values };
         Ok(())

@@ -37,40 +37,43 @@ impl Poly {
         Ok(column)
     }
 
-    /// From a row for each power of variable 1, with coefficients of `width` words.
+    /// From a row for each power of y, with coefficients of `width` words. x comes before y.
     pub fn from_rows(
         space: &Workspace,
         packing: Packing,
+        [x, y]: [usize; 2],
         rows: Rows,
         width: usize,
     ) -> Fallible<Self> {
         let mut poly = Self::new(&space.arena, packing, width, 0)?;
-        let mut monomial = [0];
-        for (j, row) in rows.iter().enumerate() {
-            for (i, coefficient) in row.chunks_exact(width).enumerate() {
+        let mut monomial = space.arena.take(packing.words)?;
+        let fields = [packing.field(x), packing.field(y)];
+        for i in (0..rows.row_len() / width).rev() {
+            for (j, coefficient) in
+                rows.columns(i * width..(i + 1) * width).iter().enumerate().rev()
+            {
                 if coefficient.iter().any(|&word| word != 0) {
-                    packing.pack(&mut monomial, &[i as u64, j as u64]);
+                    monomial.fill(0);
+                    fields[0].add(&mut monomial, i);
+                    fields[1].add(&mut monomial, j);
                     poly.push(&space.arena, &monomial, coefficient)?;
                 }
             }
-            space.tick(10 * row.len())?;
+            space.tick(30 * rows.count() * width)?;
         }
-        let (grouped, _) = poly.grouped_by(space, 0)?;
-        grouped.selected(space, (0..grouped.len()).rev())
+        Ok(poly)
     }
 
-    /// Trimmed, with a row for each power of variable 1 if there is such a variable.
-    pub fn to_rows(&self, space: &Workspace) -> Fallible<Matrix> {
-        let height = if self.variables() > 1 { self.degree(1) + 1 } else { 1 };
-        let mut rows = Matrix::zeros(&space.arena, height, (self.degree(0) + 1) * self.width)?;
-        self.visit(space, |term, exponents| {
-            let row = rows.edit().into_row(exponents.get(1).map_or(0, |&j| j as usize));
-            copy_short(
-                &mut row[exponents[0] as usize * self.width..][..self.width],
-                self.coefficient(term),
-            );
-            Ok(())
-        })?;
+    /// For x and y alone. Trimmed, with a row for each power of y.
+    pub fn to_rows(&self, space: &Workspace, [x, y]: [usize; 2]) -> Fallible<Matrix> {
+        let degrees = self.degrees(space)?;
+        let mut rows = Matrix::zeros(&space.arena, degrees[y] + 1, (degrees[x] + 1) * self.width)?;
+        for ((i, j), coefficient) in
+            self.exponents(x).zip(self.exponents(y)).zip(self.rows().iter())
+        {
+            copy_short(&mut rows.edit().into_row(j)[i * self.width..][..self.width], coefficient);
+            space.tick(20 * self.width)?;
+        }
         Ok(rows)
     }
 }

@@ -39,7 +39,7 @@ impl Poly {
             {
                 (field, last) = (joint, last + 1);
                 let powers = ring.powers(ring.at(point, last), degrees[last] + 1)?;
-                let mut larger = ring.take(ring.len(&table) << self.packing.bits())?;
+                let mut larger = ring.zeros(ring.len(&table) << self.packing.bits())?;
                 for (row, factor) in larger
                     .chunks_exact_mut(width << self.packing.bits())
                     .zip(table.chunks_exact(width))

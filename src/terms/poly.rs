@@ -9,6 +9,7 @@ use std::cmp::Ordering;
 
 /// Terms between two chances to stop.
 pub const TERMS_PER_TICK: usize = 4096;
+const RANGE_CHAINS: usize = 4;
 
 /// Unless a function says otherwise, the monomials descend and no coefficient is zero. A
 /// coefficient is an element of a field, or a sign and limbs as in `Integers`.
@@ -220,10 +221,24 @@ impl Poly {
         let mut extremes = List::collect(arena, self.monomial(0).iter().map(|&word| [word; 2]))?;
         let guards = self.packing.guards();
         for (index, [low, high]) in extremes.iter_mut().enumerate() {
-            for monomial in self.monomials() {
-                *low = self.packing.ordered(guards, *low, monomial[index])[0];
-                *high = self.packing.ordered(guards, *high, monomial[index])[1];
+            let widen = |[low, high]: [u64; 2], word: u64| {
+                [
+                    self.packing.ordered(guards, low, word)[0],
+                    self.packing.ordered(guards, high, word)[1],
+                ]
+            };
+            // Each step waits for the one before, so several chains run side by side.
+            let mut chains = [[*low, *high]; RANGE_CHAINS];
+            let step = self.packing.words;
+            let groups = self.words().chunks_exact(RANGE_CHAINS * step);
+            let rest = groups.remainder().iter().skip(index).step_by(step);
+            for group in groups {
+                for (at, chain) in chains.iter_mut().enumerate() {
+                    *chain = widen(*chain, group[at * step + index]);
+                }
             }
+            [*low, *high] =
+                chains.as_flattened().iter().chain(rest).copied().fold([*low, *high], widen);
             space.tick(20 * self.len)?;
         }
         let range = |variable| {

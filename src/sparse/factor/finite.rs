@@ -123,16 +123,19 @@ pub fn factor_dense(ring: &Ring, a: &Poly) -> Result<Option<List<Piece>>, Error>
     if a.variables() > 2 {
         return Ok(None);
     }
-    let rows = a.to_rows(ring.space)?;
     let mut pieces = List::new(ring.arena())?;
     if a.variables() == 1 {
-        for (factor, power) in factor_univariate(ring, rows.view().row(0))?.drain() {
+        for (factor, power) in
+            factor_univariate(ring, &ring.gather(a.to_column(ring.space, 0)?.view())?)?.drain()
+        {
             let poly = Poly::from_dense(ring.space, a.packing, 0, ring.column(&factor))?;
             pieces.push(ring.arena(), Piece::irreducible(poly, power))?;
         }
     } else {
-        for (factor, power) in factor_bivariate(ring, rows.view())?.drain() {
-            let poly = Poly::from_rows(ring.space, a.packing, factor.view(), ring.width)?;
+        for (factor, power) in
+            factor_bivariate(ring, a.to_rows(ring.space, [0, 1])?.view())?.drain()
+        {
+            let poly = Poly::from_rows(ring.space, a.packing, [0, 1], factor.view(), ring.width)?;
             pieces.push(ring.arena(), Piece::irreducible(poly, power))?;
         }
     }

@@ -23,10 +23,12 @@ pub fn factor_plane(ring: &Ring, a: Rows) -> Result<List<(Matrix, usize)>, Error
     if 5 * terms > 3 * len * a.count() {
         return factor_bivariate(ring, a);
     }
-    let poly = Poly::from_rows(ring.space, Packing::new(2, len.max(a.count())), a, ring.width)?;
+    let poly =
+        Poly::from_rows(ring.space, Packing::new(2, len.max(a.count())), [0, 1], a, ring.width)?;
     let mut pieces =
         factor_pieces(Domain::Field(ring), List::collect(ring.arena(), [Piece::open(poly, 1)])?)?;
-    let dense = pieces.drain().map(|piece| Ok((piece.poly.to_rows(ring.space)?, piece.power)));
+    let dense =
+        pieces.drain().map(|piece| Ok((piece.poly.to_rows(ring.space, [0, 1])?, piece.power)));
     let mut factors = List::try_collect(ring.arena(), dense)?;
     sort_factors(&mut factors);
     Ok(factors)

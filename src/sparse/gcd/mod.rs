@@ -3,6 +3,7 @@
 mod images;
 mod modular;
 mod pair;
+mod plane;
 mod square_free;
 mod two;
 

@@ -1,14 +1,17 @@
 //! The gcd or a cofactor over one large field, by interpolation from images in z (Hu and Monagan). All
-//! three are interpolated together, until one of them is complete.
+//! three are interpolated together, until one of them is complete. A dense plane takes one lift instead.
 
 use super::images::{ImageSequence, image};
 use super::pair::Pair;
+use super::plane::{LiftedDivisor, lift_common_image};
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::factor::size;
 use crate::field::Random;
 use crate::ring::{Matrix, Ring};
 use crate::sparse::interpolation::{Interpolation, Support, recurrence};
+use crate::terms::{Levels, Poly};
+use crate::workspace::Workspace;
 
 /// The images in the first batch. Each later one adds half of those so far.
 const FIRST_BATCH: usize = 8;
@@ -17,7 +20,14 @@ const FIRST_BATCH: usize = 8;
 pub struct Smallest {
     /// 0 for the gcd, and else 1 more than the index of the polynomial.
     pub which: usize,
+    /// It has no bounds if it was lifted.
     pub support: Support,
+}
+
+impl Smallest {
+    pub fn lifted(space: &Workspace, gcd: Poly) -> Fallible<Self> {
+        Ok(Self { which: 0, support: Support { terms: gcd, bounds: List::new(&space.arena)? } })
+    }
 }
 
 /// A and B at a random point s.
@@ -90,33 +100,60 @@ impl<'a> Start<'a> {
         if !pair.complete(ring.space, terms, bounds, highest)? {
             return Ok(None);
         }
-        let mut coefficients = terms.take_coefficients(ring.arena())?;
-        self.take_out_point(&support, &mut coefficients)?;
-        support.terms.set_coefficients(coefficients, ring.width);
+        self.take_out_point(terms)?;
         Ok(Some(Smallest { which, support }))
     }
 
-    /// The coefficients in this field of one that was found in another. None after bad luck in either.
-    pub fn coefficients(&self, known: &Smallest, random: &mut Random) -> Fallible<Option<Block>> {
+    /// The gcd of a dense pair in two variables, if a lift gives all of it.
+    pub fn lifted(&self) -> Result<Option<LiftedDivisor>, Error> {
         let Self { ring, pair, .. } = *self;
+        let Some(plane) = pair.dense_plane() else { return Ok(None) };
+        let arena = ring.arena();
+        let scaled = |side: usize| {
+            pair.polys[side].with_coefficients(arena, arena.copy(&self.values[side])?, ring.width)
+        };
+        let Some(mut found) = lift_common_image(ring, &[scaled(0)?, scaled(1)?], plane)? else {
+            return Ok(None);
+        };
+        for poly in found.cofactors.iter_mut().flatten().chain([&mut found.divisor]) {
+            self.take_out_point(poly)?;
+        }
+        let degree = Levels::new(ring.space, &found.divisor, &pair.weights)?.degree();
+        Ok((degree == self.degree).then_some(found))
+    }
+
+    /// The coefficients in this field of one that was found in another. None after bad luck in either.
+    pub fn coefficients(
+        &self,
+        known: &Smallest,
+        random: &mut Random,
+    ) -> Result<Option<Poly>, Error> {
+        let Self { ring, pair, .. } = *self;
+        let support = &known.support;
+        if support.bounds.is_empty() {
+            return Ok(self
+                .lifted()?
+                .map(|found| found.divisor)
+                .filter(|gcd| gcd.words() == support.terms.words()));
+        }
         let mut ratios = ring.random_units(random, pair.degrees.len())?;
         ring.set_one(ring.at_mut(&mut ratios, pair.implied));
         let mut images = ImageSequence::new(ring, pair, self.degree, &ratios)?;
         images.start(ring, &self.values, None)?;
-        let Some(all) = images.next(ring, known.support.values_needed())? else { return Ok(None) };
+        let Some(all) = images.next(ring, support.values_needed())? else { return Ok(None) };
         let values = all.view().rows(images.rows()[known.which].clone());
-        let Some(mut coefficients) = known.support.coefficients(ring, &ratios, values)? else {
-            return Ok(None);
-        };
-        self.take_out_point(&known.support, &mut coefficients)?;
-        Ok(Some(coefficients))
+        let Some(values) = support.coefficients(ring, &ratios, values)? else { return Ok(None) };
+        let mut terms = support.terms.with_coefficients(ring.arena(), values, ring.width)?;
+        self.take_out_point(&mut terms)?;
+        Ok(Some(terms))
     }
 
     /// Turns the values of the terms at s into their coefficients.
-    fn take_out_point(&self, support: &Support, values: &mut [u64]) -> Fallible<()> {
+    fn take_out_point(&self, terms: &mut Poly) -> Fallible<()> {
         let mut inverses = self.ring.arena().copy(&self.point)?;
         self.ring.invert_all(&mut inverses)?;
-        support.terms.weigh(self.ring, values, &inverses)
+        terms.set_coefficients(terms.values(self.ring, &inverses)?, self.ring.width);
+        Ok(())
     }
 }
 

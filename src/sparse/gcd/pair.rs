@@ -33,6 +33,14 @@ impl<'a> Pair<'a> {
         Ok(Self { polys, weights, levels, degrees, implied })
     }
 
+    /// The variables, if there are just two, and A and B fill much of their plane.
+    pub fn dense_plane(&self) -> Option<[usize; 2]> {
+        let mut used = (0..self.degrees.len()).filter(|&variable| self.degrees[variable] > 0);
+        let (Some(x), Some(y), None) = (used.next(), used.next(), used.next()) else { return None };
+        let places = (self.degrees[x] + 1).saturating_mul(self.degrees[y] + 1);
+        (places / cost::LIFTED_GCD_PLACES_PER_TERM < self.polys[1].len()).then_some([x, y])
+    }
+
     /// Gives each term the exponent of the implied variable. The polynomials between the `bounds` have
     /// consecutive levels, up to the `highest`. Returns whether each is an integer within the degree.
     pub fn complete(

@@ -2,6 +2,7 @@
 
 use super::modular::{Smallest, Start};
 use super::pair::Pair;
+use super::plane::LiftedDivisor;
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::factor::degree_for;
@@ -172,6 +173,9 @@ fn over_field(
     if let Some(settled) = by_degree(domain, pair, start.degree)? {
         return Ok(settled);
     }
+    if let Some(lifted) = start.lifted()? {
+        return Ok(from_lift(domain, &field, pair, lifted)?.map(Some));
+    }
     let Some(Smallest { which, support }) = start.smallest(random)? else { return Ok(None) };
     let terms = Domain::Field(large).collected(support.terms)?;
     let Some(terms) = (terms.len() > 0).then(|| field.rational(terms)).transpose()?.flatten()
@@ -179,6 +183,25 @@ fn over_field(
         return Ok(None);
     };
     Ok(proven(domain, pair, start.degree, which, terms)?)
+}
+
+/// All three over the small field. Only a cofactor that the lift has not proven takes a division.
+fn from_lift(
+    domain: Domain,
+    field: &LargeField,
+    pair: &Pair,
+    lifted: LiftedDivisor,
+) -> Fallible<Option<Common>> {
+    let Some(divisor) = field.rational(lifted.divisor)? else { return Ok(None) };
+    let cofactor = |whole: &Poly, known: Option<Poly>| {
+        let Some(known) = known else { return domain.quotient(whole, &divisor, usize::MAX) };
+        let mut monic = field.rational(known)?;
+        monic.iter_mut().try_for_each(|monic| domain.scale(monic, whole.coefficient(0)))?;
+        Ok(monic)
+    };
+    let [a, b] = lifted.cofactors;
+    let cofactors = cofactor(pair.polys[0], a)?.zip(cofactor(pair.polys[1], b)?);
+    Ok(cofactors.map(|cofactors| Common { divisor, cofactors: cofactors.into() }))
 }
 
 /// The first prime gives the monomials, and each further one takes only an image for each.
@@ -201,13 +224,17 @@ fn over_z(
             Some(lifted) if start.degree < lifted.degree => break,
             Some(lifted) => {
                 let Some(image) = start.coefficients(&lifted.smallest, random)? else { break };
-                (lifted, image)
+                (lifted, space.arena.copy(image.coefficients())?)
             }
             None => {
                 if let Some(settled) = by_degree(domain, pair, start.degree)? {
                     return Ok(settled);
                 }
-                let Some(smallest) = start.smallest(random)? else { break };
+                let smallest = match start.lifted()? {
+                    Some(lifted) => Some(Smallest::lifted(space, lifted.divisor)?),
+                    None => start.smallest(random)?,
+                };
+                let Some(smallest) = smallest else { break };
                 let image = space.arena.copy(smallest.support.terms.coefficients())?;
                 (found.insert(Lifted::new(space, pair, start.degree, smallest)?), image)
             }

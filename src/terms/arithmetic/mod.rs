@@ -208,26 +208,24 @@ impl<'a> Domain<'a> {
         self.collected(both)
     }
 
-    /// Whether a product in a box of this `size` is faster by transforms than as so many products of
-    /// terms. Over Z, its factors have these bits.
-    fn is_dense(self, size: usize, products: f64, bits: impl Fn() -> [usize; 2]) -> bool {
+    /// How many products of terms take as long as a quotient by transforms in a box of this `size`. Over
+    /// Z, its factors have these bits.
+    fn dense_cost(self, size: usize, bits: impl Fn() -> [usize; 2]) -> f64 {
         let dense = size as f64 * cost::DENSE_PLACE_NS + cost::DENSE_CALL_NS;
-        if dense > 64.0 * products * cost::TERM_PRODUCT_NS {
-            return false;
-        }
         let (dense, each) = match self {
             Self::Field(ring) => {
                 (dense * ring.spread_width() as f64, cost::TERM_PRODUCT_NS * ring.width as f64)
             }
             Self::Integers(_) => {
-                let [a, b] = bits().map(|bits| bits.div_ceil(64) as f64);
-                let primes = (bits().iter().sum::<usize>() / 49 + 1) as f64;
+                let bits = bits();
+                let [a, b] = bits.map(|bits| bits.div_ceil(64) as f64);
+                let primes = (bits.iter().sum::<usize>() / 49 + 1) as f64;
                 let limbs =
                     if a + b > 2.0 { cost::LIMB_PRODUCT_NS * (a + 2.0) * (b + 2.0) } else { 0.0 };
                 (primes * dense * (1.5 + primes / 40.0), cost::TERM_PRODUCT_NS + limbs)
             }
         };
-        dense < products * each
+        dense / each
     }
 
     fn by_kronecker(
@@ -263,9 +261,9 @@ impl<'a> Domain<'a> {
             .zip(long.degrees(space)?.iter())
             .for_each(|(degree, other)| *degree += other);
         // A dense product takes about a third of the transforms of a quotient.
-        if self.is_dense(box_size(&degrees) / 3, a.len() as f64 * b.len() as f64, || {
-            [a.bits(), b.bits()]
-        }) && let Some(product) = self.by_kronecker([a, b], [&degrees; 2], false)?
+        let dense_cost = self.dense_cost(box_size(&degrees) / 3, || [a.bits(), b.bits()]);
+        if dense_cost < a.len() as f64 * b.len() as f64
+            && let Some(product) = self.by_kronecker([a, b], [&degrees; 2], false)?
         {
             return Ok(product);
         }
@@ -281,25 +279,37 @@ impl<'a> Domain<'a> {
         if divisor.is_constant() {
             return a.copy(&space.arena).map(Some);
         }
-        if divisor.len() >= cost::DENSE_DIVISOR_FROM {
-            let whole = a.degrees(space)?;
-            let own = divisor.degrees(space)?;
-            let rest = List::collect(
-                &space.arena,
-                whole.iter().zip(own.iter()).map(|(a, b)| a.saturating_sub(*b)),
-            )?;
-            // The quotient is taken to fill its box as the dividend does.
-            let terms = a.len() as f64 * box_size(&rest) as f64 / box_size(&whole) as f64;
-            let bits = || [a.bits().saturating_sub(divisor.bits()) + 1, divisor.bits()];
-            if self.is_dense(box_size(&whole), terms * divisor.len() as f64, bits) {
-                let fits = whole.iter().zip(own.iter()).all(|(a, b)| a >= b);
-                return if fits {
-                    self.by_kronecker([a, divisor], [&whole, &rest], true)
-                } else {
-                    Ok(None)
-                };
-            }
+        if divisor.len() < cost::DENSE_DIVISOR_FROM {
+            return self.sparse_quotient(a, divisor, most_terms);
         }
+        let (whole, own) = (a.degrees(space)?, divisor.degrees(space)?);
+        if whole.iter().zip(own.iter()).any(|(a, b)| a < b) {
+            return Ok(None);
+        }
+        let rest = List::collect(&space.arena, whole.iter().zip(own.iter()).map(|(a, b)| a - b))?;
+        let size = box_size(&whole);
+        let bits = || [a.bits().saturating_sub(divisor.bits()) + 1, divisor.bits()];
+        // Transforms are the faster for a quotient of more terms than this.
+        let even = self.dense_cost(size, bits) / divisor.len() as f64;
+        // One is taken to fill its box as the dividend does, but a sparse dividend says little.
+        if even >= a.len() as f64 * box_size(&rest) as f64 / size as f64 {
+            return self.sparse_quotient(a, divisor, most_terms);
+        }
+        if a.len() < size / cost::DENSE_PLACES_PER_TERM
+            && let Some(quotient) = self.sparse_quotient(a, divisor, even as usize / 2)?
+        {
+            return Ok(Some(quotient));
+        }
+        self.by_kronecker([a, divisor], [&whole, &rest], true)
+    }
+
+    fn sparse_quotient(
+        self,
+        a: &Poly,
+        divisor: &Poly,
+        most_terms: usize,
+    ) -> Fallible<Option<Poly>> {
+        let space = self.space();
         let mut quotient = match self {
             Self::Field(ring) => field::quotient(ring, a, divisor, most_terms)?,
             Self::Integers(_) => integers::quotient(space, a, divisor, most_terms)?,
