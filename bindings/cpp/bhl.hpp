@@ -166,25 +166,47 @@ public:
 
     /// Over the context's field for a Sparse, and over Z for a SparseZ.
     template <class C> Factorization<C> factor_sparse(const Terms<C> &a) {
-        std::size_t count = 0;
+        return decompose(a, bhl_factor_sparse, bhl_factor_sparse_z);
+    }
+
+    /// As factor_sparse, with one part for each multiplicity, in ascending order.
+    template <class C> Factorization<C> square_free_sparse(const Terms<C> &a) {
+        return decompose(a, bhl_square_free_sparse, bhl_square_free_sparse_z);
+    }
+
+    /// The gcd is monic, or over Z has a positive first term. Not all the polynomials may be zero.
+    template <class C> Gcd<C> gcd_sparse(const std::vector<Terms<C>> &polynomials) {
+        const std::size_t width = std::is_same_v<C, Integer> ? 1 : field_degree();
+        detail::Joined<C> joined;
+        joined.append(polynomials, width);
+        const auto &[all, counts] = joined;
         if constexpr (std::is_same_v<C, Integer>) {
-            const detail::Packed in(a.coefficients);
-            check(bhl_factor_sparse_z(get(), in.data.get(), in.limbs, a.exponents.data(),
-                                      detail::count_terms(a, 1), a.variables, &count));
-            return kept_factors<C>(count, a.variables, 1);
+            const detail::Packed in(all.coefficients);
+            check(bhl_gcd_sparse_z(get(), in.data.get(), in.limbs, all.exponents.data(),
+                                   counts.data(), counts.size(), all.variables));
         } else {
-            const std::size_t width = field_degree();
-            check(bhl_factor_sparse(get(), a.coefficients.data(), a.exponents.data(),
-                                    detail::count_terms(a, width), a.variables, &count));
-            return kept_factors<C>(count, a.variables, width);
+            check(bhl_gcd_sparse(get(), all.coefficients.data(), all.exponents.data(),
+                                 counts.data(), counts.size(), all.variables));
         }
+        Gcd<C> out{kept_factor<C>(0, all.variables, width).first, {}};
+        for (std::size_t i = 1; i <= counts.size(); ++i)
+            out.cofactors.push_back(kept_factor<C>(i, all.variables, width).first);
+        return out;
+    }
+
+    template <class C> Gcd<C> gcd_sparse(const Terms<C> &a, const Terms<C> &b) {
+        return gcd_sparse<C>({a, b});
     }
 
     /// Over Z_p for entries that are Sparse, and over Z for SparseZ.
     template <class C>
     Factorization<C> factor_determinant(const std::vector<std::vector<Terms<C>>> &rows) {
-        std::vector<std::size_t> counts;
-        const Terms<C> all = detail::join(rows, counts);
+        detail::Joined<C> joined;
+        for (const auto &row : rows) {
+            detail::expect("a row", row.size(), rows.size());
+            joined.append(row, 1);
+        }
+        const auto &[all, counts] = joined;
         std::size_t count = 0;
         if constexpr (std::is_same_v<C, Integer>) {
             const detail::Packed in(all.coefficients);
@@ -319,24 +341,47 @@ private:
         return kept_factors<C>(count, variables, 1);
     }
 
-    // `width` is the number of words in an element of the field.
+    template <class C>
+    Factorization<C> decompose(const Terms<C> &a, decltype(bhl_factor_sparse) *over_field,
+                               decltype(bhl_factor_sparse_z) *over_z) {
+        const std::size_t width = std::is_same_v<C, Integer> ? 1 : field_degree();
+        const std::size_t terms = detail::count_terms(a, width);
+        std::size_t count = 0;
+        if constexpr (std::is_same_v<C, Integer>) {
+            const detail::Packed in(a.coefficients);
+            check(over_z(get(), in.data.get(), in.limbs, a.exponents.data(), terms, a.variables,
+                         &count));
+        } else {
+            check(over_field(get(), a.coefficients.data(), a.exponents.data(), terms, a.variables,
+                             &count));
+        }
+        return kept_factors<C>(count, a.variables, width);
+    }
+
+    // With its multiplicity. `width` is the number of words in an element of the field.
+    template <class C>
+    std::pair<Terms<C>, std::size_t> kept_factor(std::size_t index, std::size_t variables,
+                                                 std::size_t width) {
+        constexpr bool is_integer = std::is_same_v<C, Integer>;
+        std::size_t terms = 0, limbs = 0, multiplicity = 0;
+        check(bhl_get_factor_size(get(), index, &terms, &limbs, &multiplicity));
+        const detail::Packed words(terms, is_integer ? limbs : width - 1);
+        Terms<C> f{variables, {}, Words(terms * variables)};
+        check(bhl_get_factor(get(), index, words.data.get(), words.size, f.exponents.data(),
+                             f.exponents.size()));
+        if constexpr (is_integer) f.coefficients = words.first(terms);
+        else f.coefficients.assign(words.data.get(), words.data.get() + words.size);
+        return {std::move(f), multiplicity};
+    }
+
     template <class C>
     Factorization<C> kept_factors(std::size_t count, std::size_t variables, std::size_t width) {
-        constexpr bool is_integer = std::is_same_v<C, Integer>;
         Factorization<C> out;
-        for (std::size_t i = 0; i <= count; ++i) {
-            std::size_t terms = 0, limbs = 0, multiplicity = 0;
-            check(bhl_get_factor_size(get(), i, &terms, &limbs, &multiplicity));
-            const detail::Packed words(terms, is_integer ? limbs : width - 1);
-            Terms<C> f{variables, {}, Words(terms * variables)};
-            check(bhl_get_factor(get(), i, words.data.get(), words.size, f.exponents.data(),
-                                 f.exponents.size()));
-            if constexpr (is_integer) f.coefficients = words.first(terms);
-            else f.coefficients.assign(words.data.get(), words.data.get() + words.size);
-            if (i < count) out.factors.emplace_back(std::move(f), multiplicity);
-            else if constexpr (is_integer) out.unit = f.coefficients[0];
-            else out.unit = f.coefficients;
-        }
+        for (std::size_t i = 0; i < count; ++i)
+            out.factors.push_back(kept_factor<C>(i, variables, width));
+        const Terms<C> constant = kept_factor<C>(count, variables, width).first;
+        if constexpr (std::is_same_v<C, Integer>) out.unit = constant.coefficients[0];
+        else out.unit = constant.coefficients;
         return out;
     }
 

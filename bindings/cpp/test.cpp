@@ -254,6 +254,7 @@ void many_variables() {
     cubic.add(-6, {0, 2});
     one.add(1, {0, 0});
     CHECK(is_the_cubic(context.factor_sparse(cubic)));
+    CHECK(is_the_cubic(context.square_free_sparse(cubic)));
     CHECK(is_the_cubic(context.factor_determinant<bhl::Integer>({{cubic, {}}, {cubic, one}})));
     CHECK(fails(BHL_ERR_ARGUMENT, "a row",
                 [&] { context.factor_determinant<bhl::Integer>({{one, one}}); }));
@@ -267,6 +268,28 @@ void many_variables() {
     context.set_field(modulus);
     const auto split = context.factor_sparse(bhl::Sparse{2, {3, 0, 3, 0}, {2, 0, 0, 2}});
     CHECK(split.unit == Words{3, 0} && split.factors[0].first.coefficients == Words{1, 0, 0, 1});
+}
+
+void gcds() {
+    bhl::Context context(7);
+    bhl::SparseZ a{2}, b{2};
+    a.add(6, {2, 0}).add(-6, {0, 2});
+    b.add(-4, {1, 1}).add(-4, {0, 2});
+    const auto [gcd, cofactors] = context.gcd_sparse<bhl::Integer>({a, {}, b});
+    CHECK(gcd.exponents == Words{1, 0, 0, 1} && gcd.coefficients[1].limbs == Words{2});
+    CHECK(cofactors.size() == 3 && cofactors[1].coefficients.empty());
+    CHECK(cofactors[2].exponents == Words{0, 1} && cofactors[2].coefficients[0].negative);
+    CHECK(fails(BHL_ERR_ZERO, "zero", [&] { context.gcd_sparse(bhl::SparseZ{2}, {}); }));
+    CHECK(fails(BHL_ERR_ARGUMENT, "a monomial", [&] { context.gcd_sparse(a, {1, {1}, {1}}); }));
+
+    // With z^2 = -1, zx - y = z(x + zy) divides x^2 + y^2.
+    const Words modulus{1, 0, 1};
+    context.set_field(modulus);
+    const bhl::Sparse squares{2, {1, 0, 1, 0}, {2, 0, 0, 2}}, line{2, {0, 1, 6, 0}, {1, 0, 0, 1}};
+    const auto found = context.gcd_sparse(squares, line);
+    CHECK(found.gcd.coefficients == Words{1, 0, 0, 1});
+    CHECK(found.cofactors[1].coefficients == Words{0, 1});
+    CHECK(context.square_free_sparse(squares).factors.size() == 1);
 }
 
 template <class C, class = void> constexpr bool can_add = false;
@@ -316,6 +339,7 @@ void black_boxes() {
 int main() {
     lifts();
     many_variables();
+    gcds();
     variables_counted_at_run_time<bhl::Sparse>(3);
     variables_counted_at_run_time<bhl::SparseZ>(9);
     black_boxes();

@@ -50,6 +50,12 @@ template <class Coefficient> struct Factorization {
     std::vector<std::pair<Terms<Coefficient>, std::size_t>> factors;
 };
 
+/// The gcd of some polynomials, and each of them divided by it.
+template <class Coefficient> struct Gcd {
+    Terms<Coefficient> gcd;
+    std::vector<Terms<Coefficient>> cofactors;
+};
+
 namespace detail {
 
 // `width` is the number of entries in one coefficient.
@@ -60,23 +66,22 @@ template <class C> std::size_t count_terms(const Terms<C> &a, std::size_t width)
     return count;
 }
 
-// The entries one after another. `counts` receives their numbers of terms.
-template <class C>
-Terms<C> join(const std::vector<std::vector<Terms<C>>> &rows, std::vector<std::size_t> &counts) {
+// Polynomials one after another, and their numbers of terms.
+template <class C> struct Joined {
     Terms<C> all;
-    for (const auto &row : rows) {
-        expect("a row", row.size(), rows.size());
-        for (const auto &[variables, coefficients, exponents] : row) {
-            if (all.coefficients.empty()) all.variables = variables;
-            if (!coefficients.empty()) expect("a monomial", variables, all.variables);
-            all.coefficients.insert(all.coefficients.end(), coefficients.begin(),
-                                    coefficients.end());
-            all.exponents.insert(all.exponents.end(), exponents.begin(), exponents.end());
+    std::vector<std::size_t> counts;
+
+    void append(const std::vector<Terms<C>> &polynomials, std::size_t width) {
+        for (const Terms<C> &f : polynomials) {
+            if (all.coefficients.empty()) all.variables = f.variables;
+            if (!f.coefficients.empty()) expect("a monomial", f.variables, all.variables);
+            counts.push_back(count_terms(f, width));
+            all.coefficients.insert(all.coefficients.end(), f.coefficients.begin(),
+                                    f.coefficients.end());
+            all.exponents.insert(all.exponents.end(), f.exponents.begin(), f.exponents.end());
         }
-        for (const auto &entry : row) counts.push_back(count_terms(entry, 1));
     }
-    return all;
-}
+};
 
 // A callable as a bhl_probe_fn. What it throws waits here until the library has returned.
 template <class Callable> struct BlackBox {
