@@ -12,6 +12,8 @@
   install("gp_bhl_lift_series_mod", "GGGGLDnDn", "bhl_lift_series_mod", shim);
   install("gp_bhl_factor_any", "GDG", "bhl_factor", shim);
   install("gp_bhl_factor_determinant", "GDGD&", "bhl_factor_determinant", shim);
+  install("gp_bhl_square_free", "GDG", "bhl_square_free", shim);
+  install("gp_bhl_gcd", "GDGD&", "bhl_gcd", shim);
   install("gp_bhl_lift_zx", "GGGL", "bhl_lift_zx", shim);
   install("gp_bhl_lift_zx_factors", "GGG", "bhl_lift_zx_factors", shim);
   install("gp_bhl_lift_zx_roots", "GGGL", "bhl_lift_zx_roots", shim);
@@ -29,6 +31,8 @@ addhelp(bhl_lift_mod, "bhl_lift_mod(A,images,m,p,{x='x},{y='y}): as bhl_lift, fr
 addhelp(bhl_lift_series_mod, "bhl_lift_series_mod(A,images,m,p,precision,{x='x},{y='y}): the images lifted to the monic factors of A modulo m(y)^precision.");
 addhelp(bhl_factor, "bhl_factor(A,{p}): the factorization matrix of a nonzero A in any variables: over Q, or modulo the prime p, or over the field of the t_FFELT p. The factors are primitive or monic, and the constant is left out.");
 addhelp(bhl_factor_determinant, "bhl_factor_determinant(M,{p},{&c}): as bhl_factor(matdet(M),p), without expanding the determinant, over Q or modulo the prime p. c receives the constant.");
+addhelp(bhl_square_free, "bhl_square_free(A,{p}): as bhl_factor, with one row for each multiplicity: the product of the factors that have it.");
+addhelp(bhl_gcd, "bhl_gcd(v,{p},{&c}): the gcd of the vector v of polynomials in any variables: over Q with the gcd of the contents, or monic modulo the prime p or over the field of the t_FFELT p. c receives the vector of cofactors.");
 addhelp(bhl_lift_zx, "bhl_lift_zx(A,images,p,m): the factors of A in Z[x] modulo p, lifted to monic factors modulo p^m.");
 addhelp(bhl_lift_zx_factors, "bhl_lift_zx_factors(A,images,p): [c, [f1,...,fn]] with A = c*f1*...*fn in Z[x] and each fi primitive and a constant times images[i] modulo p, or 0 if there are no such factors.");
 addhelp(bhl_lift_zx_roots, "bhl_lift_zx_roots(A,roots,p,m): the simple roots of A in Z[x] modulo p, lifted to integers that are roots modulo p^m.");

@@ -1,4 +1,4 @@
-/* Factorization in any number of variables, of polynomials and determinants. */
+/* Factorizations and gcds in any number of variables. */
 
 #include "call.h"
 
@@ -76,8 +76,9 @@ typedef struct {
 
 typedef struct {
     Terms in;
-    size_t order, count;
-    int is_determinant;
+    enum { FACTOR, SQUARE_FREE, DETERMINANT, GCD } task;
+    size_t order;
+    size_t count; /* the index of the last result: for a gcd, the number of polynomials */
     char **parcel;
 } Job;
 
@@ -112,22 +113,28 @@ static bhl_status copy_factors(bhl_ctx *ctx, Job *job) {
     return BHL_OK;
 }
 
-static bhl_status factor_terms(bhl_ctx *ctx, Job *job) {
+static bhl_status run_task(bhl_ctx *ctx, Job *job) {
     const Terms *in = &job->in;
-    if (job->is_determinant && in->is_integer)
+    if (job->task == DETERMINANT && in->is_integer)
         return bhl_factor_determinant_z(ctx, job->order, in->coefficients, in->limbs, in->exponents,
                                         in->counts, in->n, &job->count);
-    if (job->is_determinant)
+    if (job->task == DETERMINANT)
         return bhl_factor_determinant(ctx, job->order, in->coefficients, in->exponents, in->counts,
                                       in->n, &job->count);
+    if (job->task == GCD && in->is_integer)
+        return bhl_gcd_sparse_z(ctx, in->coefficients, in->limbs, in->exponents, in->counts,
+                                job->count, in->n);
+    if (job->task == GCD)
+        return bhl_gcd_sparse(ctx, in->coefficients, in->exponents, in->counts, job->count, in->n);
     if (in->is_integer)
-        return bhl_factor_sparse_z(ctx, in->coefficients, in->limbs, in->exponents, in->count,
-                                   in->n, &job->count);
-    return bhl_factor_sparse(ctx, in->coefficients, in->exponents, in->count, in->n, &job->count);
+        return (job->task == FACTOR ? bhl_factor_sparse_z : bhl_square_free_sparse_z)(
+            ctx, in->coefficients, in->limbs, in->exponents, in->count, in->n, &job->count);
+    return (job->task == FACTOR ? bhl_factor_sparse : bhl_square_free_sparse)(
+        ctx, in->coefficients, in->exponents, in->count, in->n, &job->count);
 }
 
-static bhl_status factor_and_copy(Call *call) {
-    const bhl_status status = factor_terms(call->ctx, call->arguments);
+static bhl_status run_and_copy(Call *call) {
+    const bhl_status status = run_task(call->ctx, call->arguments);
     return status == BHL_OK ? copy_factors(call->ctx, call->arguments) : status;
 }
 
@@ -147,30 +154,65 @@ static GEN write_terms(const Terms *in, const Factor *f, size_t first, size_t en
     return RgV_to_RgX(coefficients, in->variables[v + 1]);
 }
 
-/* [the matrix of factors, the constant] */
-static GEN factorization(Job job) {
+/* The matrix of all that the context keeps, with the multiplicities. */
+static GEN results(Job job) {
     free_parcel();
     job.parcel = &parcel;
-    call_library(job.in.ring, factor_and_copy, &job);
+    call_library(job.in.ring, run_and_copy, &job);
     GEN factors = cgetg(job.count + 2, t_COL), exponents = cgetg(job.count + 2, t_COL);
     const char *next = parcel;
     for (size_t i = 1; i <= job.count + 1; i++) {
         const Factor *f = (const Factor *)next;
-        GEN g = write_terms(&job.in, f, 0, f->terms, 0);
+        GEN g = f->terms == 0 ? gen_0 : write_terms(&job.in, f, 0, f->terms, 0);
         gel(factors, i) = job.in.is_integer ? g : gmul(g, job.in.ring.one);
         gel(exponents, i) = utoi(f->multiplicity);
         next += bytes_of(&job.in, f);
     }
     free_parcel();
-    GEN matrix = mkmat2(vecslice(factors, 1, job.count), vecslice(exponents, 1, job.count));
-    return mkvec2(matrix, gel(factors, job.count + 1));
+    return mkmat2(factors, exponents);
+}
+
+/* [the matrix of factors, the constant] */
+static GEN factorization(Job job) {
+    GEN all = results(job);
+    const long last = nbrows(all);
+    return mkvec2(rowslice(all, 1, last - 1), gcoeff(all, last, 1));
+}
+
+static GEN factor_matrix(Job job, GEN a, GEN field) {
+    const pari_sp top = avma;
+    job.in = read_terms(mkvec(field ? a : Q_remove_denom(a, NULL)), field);
+    return gerepilecopy(top, gel(factorization(job), 1));
 }
 
 GEN gp_bhl_factor_any(GEN a, GEN field) {
     const pari_sp top = avma;
     if (field && lg(variables_vecsmall(a)) <= 3) return gerepileupto(top, gp_bhl_factor(a, field));
-    const Job job = {.in = read_terms(mkvec(field ? a : Q_remove_denom(a, NULL)), field)};
-    return gerepilecopy(top, gel(factorization(job), 1));
+    return gerepileupto(top, factor_matrix((Job){.task = FACTOR}, a, field));
+}
+
+GEN gp_bhl_square_free(GEN a, GEN field) {
+    return factor_matrix((Job){.task = SQUARE_FREE}, a, field);
+}
+
+static int are_all_zero(const Terms *in) {
+    for (size_t i = 0; i < in->count * width_of(in, in->limbs); i++)
+        if (in->coefficients[i]) return 0;
+    return 1;
+}
+
+GEN gp_bhl_gcd(GEN polynomials, GEN field, GEN *cofactors) {
+    const pari_sp top = avma;
+    const size_t count = vector_length("bhl [polynomials]", polynomials);
+    GEN denominator = NULL;
+    if (!field) polynomials = Q_remove_denom(polynomials, &denominator);
+    const Job job = {.in = read_terms(polynomials, field), .task = GCD, .count = count};
+    GEN zero = field ? gmul(gen_0, job.in.ring.one) : gen_0;
+    GEN all = are_all_zero(&job.in) ? const_col(count + 1, zero) : gel(results(job), 1);
+    GEN gcd = denominator ? gdiv(gel(all, 1), denominator) : gel(all, 1);
+    GEN both = gerepilecopy(top, mkvec2(gcd, shallowtrans(vecslice(all, 2, count + 1))));
+    if (cofactors) *cofactors = gel(both, 2);
+    return gel(both, 1);
 }
 
 GEN gp_bhl_factor_determinant(GEN matrix, GEN p, GEN *constant) {
@@ -185,7 +227,7 @@ GEN gp_bhl_factor_determinant(GEN matrix, GEN p, GEN *constant) {
         gel(entries, k + 1) = gcoeff(matrix, k % order + 1, k / order + 1);
     if (!p) entries = Q_remove_denom(entries, &denominator);
     GEN both =
-        factorization((Job){.in = read_terms(entries, p), .order = order, .is_determinant = 1});
+        factorization((Job){.in = read_terms(entries, p), .order = order, .task = DETERMINANT});
     if (denominator) gel(both, 2) = gdiv(gel(both, 2), powiu(denominator, order));
     both = gerepilecopy(top, both);
     if (constant) *constant = gel(both, 2);

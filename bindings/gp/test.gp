@@ -204,6 +204,25 @@ refuses("t_RFRAC", () -> bhl_factor(1 / x, ffgen(9)));
 foreach ([Mod(1, 49), 1 + O(7^2), 8 / 15], c, check("reduced", bhl_factor(x + c, 7) == Mat([x + 1, 1])));
 check("zeros of the field", bhl_factor_determinant([x, Mod(0, 7); 1, x], 7) == Mat([x, 2]));
 
+\\ Gcds and square-free parts
+{
+  my(c, w = ffgen(Mod(1, 7) * ('t^2 + 1), 't), g = x * y - u + 2^70);
+  foreach ([1, 2 / 3], k,
+    my(f = [6 * k * g * (x + u), 0, -4 * g^2 * y], h = bhl_gcd(f, , &c));
+    check("gcd over Q", h == gcd(f[1], f[3]) || h == -gcd(f[1], f[3]));
+    check("cofactors over Q", h * c == f));
+  foreach ([[2, 1], [7, 3], [w, w]], pair,
+    my([field, k] = pair, f = [k * (x + k * y) * g, (x + k * y)^2 * u], h = bhl_gcd(f, field, &c));
+    check("gcd over a finite field", h == x + k * y && h * c == f * pollead(h)));
+  check("gcd of zeros", bhl_gcd([0, 0], , &c) === 0 && c === [0, 0] && bhl_gcd([7 * x], 7) == 0);
+  check("gcd of numbers", bhl_gcd([4, -6]) === 2 && bhl_gcd([1 / 2, 1 / 3]) === 1 / 6);
+  check("square-free", bhl_square_free(-g^2 * y^2 * (x + 1) / 3) == [x + 1, 1; g * y, 2]);
+  check("a p-th power", bhl_square_free((x^7 + y^7) * x * y, 7) == [x * y, 1; x + y, 7]);
+  check("a constant", matsize(bhl_square_free(5)) == [0, 2]);
+}
+refuses("incorrect type", () -> bhl_gcd(x));
+refuses("incorrect type", () -> bhl_gcd([x, 1 / y]));
+
 \\ Z[x]
 signed(d, bits) = Pol(vector(d + 1, i, random(2^(bits + 1)) - 2^bits));
 positive(f) = f * sign(pollead(f));
