@@ -9,7 +9,7 @@ BHL := module()
     option package;
     export Load, SetOption, ReleaseMemory, Lift, LiftBatch, LiftSeries, ContinueSeries,
         LiftMod, LiftSeriesMod, Factorize, FactorizeDeterminant, LiftZx, LiftZxFactors,
-        LiftZxRoots, GcdZx, LiftArray, LiftBatchArray;
+        LiftZxRoots, GcdZx, GcdCofactors, LiftArray, LiftBatchArray;
     local ModuleLoad, ModuleUnload, ext, context, contextPrime, contextModulus, settings,
         keptSeries, z, Open, OpenField, Check, CheckArray, CheckBatch, NewWords,
         PrimeField, Extension, FieldOf, Reduce, Scatter, PackElement, PackModulus,
@@ -126,6 +126,12 @@ BHL := module()
         ext["factor_determinant_z"] := define_external('bhl_factor_determinant_z',
             'ctx'::integer[8], 'rows'::integer[8], 'cs'::words, 'limbs'::integer[8], 'es'::words,
             'terms'::words, 'n'::integer[8], 'count'::words, 'RETURN'::integer[4], 'LIB' = path);
+        ext["gcd_sparse"] := define_external('bhl_gcd_sparse',
+            'ctx'::integer[8], 'cs'::words, 'es'::words, 'terms'::words, 'count'::integer[8],
+            'n'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
+        ext["gcd_sparse_z"] := define_external('bhl_gcd_sparse_z',
+            'ctx'::integer[8], 'cs'::words, 'limbs'::integer[8], 'es'::words, 'terms'::words,
+            'count'::integer[8], 'n'::integer[8], 'RETURN'::integer[4], 'LIB' = path);
         ext["get_factor_size"] := define_external('bhl_get_factor_size',
             'ctx'::integer[8], 'at'::integer[8], 'terms'::words, 'limbs'::words, 'e'::words,
             'RETURN'::integer[4], 'LIB' = path);
@@ -687,6 +693,23 @@ BHL := module()
             Check(ext["factor_determinant"](context, n, cs, es, counts, nops(xs), count));
         end if;
         GatherFactors(count[0], xs, K, d^n);
+    end proc;
+
+    # [g, A1/g, A2/g, ...], where g is the gcd of the As.
+    GcdCofactors := proc(As::list(algebraic), p::nonnegint := 0, $)
+        local xs, K, cs, limbs, es, counts, total, d, kept, fs, f;
+        xs := [op(indets(As, 'name') minus {_Z, infinity, undefined})];
+        K := OpenRing(As, p);
+        cs, limbs, es, counts, total, d := PackTerms(As, xs, K);
+        if p = 0 then
+            Check(ext["gcd_sparse_z"](context, cs, limbs, es, counts, nops(As), nops(xs)));
+        else
+            Check(ext["gcd_sparse"](context, cs, es, counts, nops(As), nops(xs)));
+        end if;
+        # The last cofactor stands where a factorization has its unit.
+        kept := GatherFactors(nops(As), xs, K, 1);
+        fs := [seq(f[1], f in kept[2]), kept[1]];
+        subsop(1 = fs[1]/d, fs);
     end proc;
 
     # Calls in Z[x]

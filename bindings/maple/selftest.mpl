@@ -139,6 +139,8 @@ Try("a series", () -> Refuses("polynomial", () -> BHL:-Factorize(x + 7*O(x^3), x
 Try("undefined", () ->
     Refuses("polynomial", () -> BHL:-FactorizeDeterminant(Matrix([[x, undefined], [1, y]])))):
 Try("singular", () -> Refuses("zero", () -> BHL:-FactorizeDeterminant(Matrix([[x, y], [x, y]])))):
+Try("gcd over Q", () -> BHL:-GcdCofactors([x*y/2 + y/2, 0, x*u + u]) = [x/2 + 1/2, y, 0, 2*u]):
+Try("gcd modulo p", () -> BHL:-GcdCofactors([3*x*y + 3*y, x^2 - 1], 7) = [x + 1, 3*y, x + 6]):
 
 # The limbs of this coefficient are 2^63 and 2^64 - 1, the extremes of the negative words.
 H := [x - (2^128 - 2^63), 3*x + 1]:

@@ -283,3 +283,15 @@ def test_many_variables(session):
     ]:
         assert (call(ctx, *arguments), count[0]) == (0, 2)
         assert kept_factor(ext, ctx, 1, 2) == (second, [1, 0, 0, 1], 1)
+
+
+def test_gcds(session):
+    ext, ctx, p = session
+    # x^2 - y^2, zero as one term, and x + y.
+    rest = (words(2, 0, 0, 2, 0, 0, 1, 0, 0, 1), words(2, 1, 2), 3, 2)
+    for call, coefficients, cofactor in [
+        (ext.gcd_sparse, (words(1, p - 1, 0, 1, 1),), [1, p - 1]),
+        (ext.gcd_sparse_z, (words(0, 1, 1, 1, 0, 0, 0, 1, 0, 1), 1), [0, 1, 1, 1]),
+    ]:
+        assert call(ctx, *coefficients, *rest) == 0
+        assert kept_factor(ext, ctx, 1, 2)[:2] == (cofactor, [1, 0, 0, 1])
