@@ -1,4 +1,4 @@
-# The adapter that answers FLINT's factorizations and lifts with libbhl. See docs/embedding.md.
+# The adapter that answers FLINT's factorizations, gcds and lifts with libbhl. See docs/embedding.md.
 #
 #   make        $(BUILD)/libbhl_flint.so, for LD_PRELOAD
 #   make test   FLINT's results with and without it
@@ -22,8 +22,8 @@ adapter: $(ADAPTER)
 
 # libbhl is inside and hidden, so there is one file to preload. It is never unloaded, because its
 # destructor runs when a thread ends.
-SOURCES := factor.c host.c lifts.c
-$(ADAPTER): $(SOURCES) flint_abi.h host.h $(BHL_INCLUDE)/bhl.h $(BHL_LIBDIR)/libbhl.a
+SOURCES := factor.c gcd.c host.c lifts.c mpoly.c
+$(ADAPTER): $(SOURCES) flint_abi.h host.h mpoly.h $(BHL_INCLUDE)/bhl.h $(BHL_LIBDIR)/libbhl.a
 	@mkdir -p "$(@D)"
 	$(CC) $(STRICT) $(CFLAGS) -fPIC -shared -I"$(BHL_INCLUDE)" $(SOURCES) "$(BHL_LIBDIR)/libbhl.a" \
 	  -Wl,--exclude-libs,ALL,--gc-sections,-z,nodelete,-z,defs $(LDFLAGS) -lpthread -ldl -lm -o "$@"
@@ -38,7 +38,7 @@ python-packages:
 
 ifeq ($(shell uname -s),Linux)
 test: $(ADAPTER) python-packages
-	$(RUN) -m pytest -q -p no:cacheprovider test_adapter.py test_factor.py
+	$(RUN) -m pytest -q -p no:cacheprovider test_adapter.py test_factor.py test_gcd.py
 else
 test:
 	@echo "Not testing the FLINT adapter: it needs Linux"

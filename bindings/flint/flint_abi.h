@@ -24,12 +24,18 @@ typedef int hlift2_fn(n_bpoly *a, n_bpoly *b0, n_bpoly *b1, uint64_t alpha, long
 typedef int hlift2_cubic_fn(n_bpoly *a, n_bpoly *b0, n_bpoly *b1, uint64_t alpha, long dx,
                             nmod modulus, void *points, void *stack);
 
-/* Known only through FLINT's functions. This is more room than either kind takes. */
+/* This is more room than either kind takes. All is read through FLINT's functions, except the word
+ * that holds the bits of a packed exponent. */
 typedef struct { uint64_t words[16]; } mpoly;
+enum { NMOD_MPOLY_BITS = 3, FMPZ_MPOLY_BITS = 4 };
+enum { ORD_LEX = 0 };
 typedef long fmpz;
 /* Both kinds of factorization start with their constant, a word or an fmpz. */
 typedef union { uint64_t residue; fmpz integer; } mpoly_factorization;
 
 typedef int factor_fn(mpoly_factorization *f, const mpoly *a, const void *ring);
+typedef int gcd_fn(mpoly *g, const mpoly *a, const mpoly *b, const void *ring);
+typedef int gcd_cofactors_fn(mpoly *g, mpoly *a_bar, mpoly *b_bar, const mpoly *a, const mpoly *b,
+                             const void *ring);
 
 #endif

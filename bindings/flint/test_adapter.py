@@ -29,8 +29,8 @@ def test_factors_are_the_same_when_preloaded(shape):
     assert adapted["factors"] == plain["factors"]
     assert len(plain["factors"]) >= shape.factors
     assert plain["counts"] is None
-    answered, declined, factored = adapted["counts"]
-    assert answered > 10 * declined and factored == 0
+    answered, declined, factored, gcds = adapted["counts"]
+    assert answered > 10 * declined and factored == gcds == 0
 
 
 class Problem:

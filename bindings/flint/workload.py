@@ -42,11 +42,11 @@ def planted_factors(shape):
 
 
 def adapter_counts():
-    """The lifts answered and declined and the factorizations, or None with no adapter."""
+    """The lifts answered and declined, the factorizations and the gcds, or None with no adapter."""
     process = ctypes.CDLL(None)
     if not hasattr(process, "bhl_flint_answered"):
         return None
-    names = ("answered", "declined", "factored")
+    names = ("answered", "declined", "factored", "gcds")
     return [ctypes.CFUNCTYPE(ctypes.c_uint64)((f"bhl_flint_{name}", process))() for name in names]
 
 
