@@ -9,6 +9,7 @@
 #   make test-sage     the Python package in Sage, which is a large download
 #   make wheel         a manylinux wheel and an sdist, in build/dist; test-wheel installs them
 #   make bench         timings beside FLINT; for options, make bench BENCH_ARGS=--help
+#   make hunt          mixed factorizations and gcds beside FLINT; for options, HUNT_ARGS=--help
 #   make sweep         shapes on which the default lift is not the best choice
 #   make lint          formatting and static checks, among them that include/bhl.h is current
 #   make header        rewrite include/bhl.h from the source
@@ -46,7 +47,7 @@ endif
 
 .DEFAULT_GOAL := lib
 .PHONY: lib demo package install install-built bench bench-lifts bench-steps bench-sparse
-.PHONY: sweep lint header abi-baseline configure clean
+.PHONY: bench-gcd hunt sweep lint header abi-baseline configure clean
 .PHONY: test-arm test-windows wheel test-wheel test-sage
 .PHONY: test test-rust test-avx512 test-c test-peers test-package test-hosts $(HOST_TESTS)
 # The targets share one venv and one CMake tree; cargo runs its own jobs in parallel.
@@ -121,7 +122,7 @@ $(HOST_TESTS): test-host-%: lib $(HOST_TOOLS)
 	  BUILD="$(CURDIR)/build/hosts/$*" VENV="$(CURDIR)/$(VENV)" \
 	  BHL_REQUIRE_ALL_TESTS=$(BHL_REQUIRE_ALL_TESTS)
 
-bench: bench-lifts $(if $(BENCH_ARGS),,bench-steps bench-sparse)
+bench: bench-lifts $(if $(BENCH_ARGS),,bench-steps bench-sparse bench-gcd)
 
 bench-lifts: configure $(FLINT)
 	"$(CMAKE)" --build $(CMAKE_BUILD) --target bhl-bench
@@ -131,8 +132,17 @@ bench-steps:
 	$(TIMED) steps
 	$(TIMED) toeplitz
 
-bench-sparse: lib $(FLINT) $(call from_pypi,pytest)
-	BHL_LIBRARY="$(RELEASE)/libbhl.so" PYTHONPATH=tests/peers $(VENV)/bin/python -B benches/sparse.py
+BESIDE_FLINT := BHL_LIBRARY="$(RELEASE)/libbhl.so" PYTHONPATH=tests/peers $(VENV)/bin/python -B
+bench-sparse bench-gcd hunt: lib $(FLINT) $(call from_pypi,pytest)
+
+bench-sparse:
+	$(BESIDE_FLINT) benches/sparse.py
+
+bench-gcd:
+	$(BESIDE_FLINT) benches/sparse.py gcd
+
+hunt:
+	$(BESIDE_FLINT) benches/hunt.py $(HUNT_ARGS)
 
 sweep:
 	$(TIMED) sweep

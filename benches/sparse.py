@@ -1,7 +1,8 @@
-"""Factoring in many variables, and determinants, beside FLINT. `make bench` runs it."""
+"""Factoring and gcds in many variables, and determinants, beside FLINT. `make bench` runs it."""
 
 import math
 import random
+import sys
 import time
 
 import many
@@ -46,6 +47,40 @@ CASES = [
 ]
 
 
+def planted(p, variables, degree, common, own):
+    """Two polynomials, with so many terms in their gcd and in each cofactor."""
+    g = product(p, variables, common, degree, 1) if common else 1
+    return [g * (product(p, variables, own, degree, 1) + 1) for _ in range(2)]
+
+
+def dense_pair(p):
+    x = many.ring(p, 4).gens()
+    g, *cofactors = (x[k] + (k + 1 + sum(x)) ** 8 for k in range(3))
+    return [g * f for f in cofactors]
+
+
+def shared_factors(p):
+    f, g = (product(p, 5, 15, 10, 1) for _ in range(2))
+    return [f * f * g, f * g * g]
+
+
+GCDS = [
+    ("50 x 50 terms, 5 variables, degree 30", [P31, 0], lambda p: planted(p, 5, 30, 50, 50)),
+    (
+        "200 x 200 terms, 8 variables, degree 30",
+        [32003, P62, 0],
+        lambda p: planted(p, 8, 30, 200, 200),
+    ),
+    ("30 x 30 terms, 5 variables, degree 15", [2, 3], lambda p: planted(p, 5, 15, 30, 30)),
+    ("10 x 3000 terms, 8 variables, degree 30", [P62, 0], lambda p: planted(p, 8, 30, 10, 3000)),
+    ("3000 x 10 terms, 8 variables, degree 30", [P62, 0], lambda p: planted(p, 8, 30, 3000, 10)),
+    ("coprime, 3000 terms, 8 variables", [P62, 0], lambda p: planted(p, 8, 30, 0, 3000)),
+    ("f^2 g and f g^2, 5 variables", [P31, 0], shared_factors),
+    ("dense, 4 variables, degree 8 + 8", [P31, 0], dense_pair),
+    ("3 x 3 terms, 3 variables, degree 2", [P31, 0], lambda p: planted(p, 3, 2, 3, 3)),
+]
+
+
 def timed(run, *arguments):
     start = time.perf_counter()
     return run(*arguments), time.perf_counter() - start
@@ -61,13 +96,13 @@ def race(ours, theirs):
 
 
 def own_seconds(p, name, passed):
-    return timed(many.context(p).call, name + ("" if p else "_z"), *passed, words([0]))[1]
+    return timed(many.context(p).call, many.named(p, name), *passed)[1]
 
 
 def sparse_row(p, a):
     constant, factors = many.sparse(p, a)
     assert math.prod((f**e for f, e in factors), start=constant) == a
-    passed = (*many.arguments(p, [a]), len(a), a.context().nvars())
+    passed = (*many.sparse_arguments(p, a), words([0]))
 
     def theirs():
         truth, seconds = peer.timed_factor(a)
@@ -75,6 +110,17 @@ def sparse_row(p, a):
         return seconds
 
     return race(lambda: own_seconds(p, "bhl_factor_sparse", passed), theirs)
+
+
+def gcd_row(p, pair):
+    found, passed = many.gcd(p, pair), many.gcd_arguments(p, pair)
+
+    def theirs():
+        truth, seconds = peer.timed_gcd(*pair)
+        assert truth == found
+        return seconds
+
+    return race(lambda: own_seconds(p, "bhl_gcd_sparse", passed), theirs)
 
 
 def determinant_row(order):
@@ -88,15 +134,24 @@ def determinant_row(order):
         many.check(found, a, truth)
         return expanding + factoring
 
-    return race(lambda: own_seconds(0, "bhl_factor_determinant", passed), theirs)
+    return race(lambda: own_seconds(0, "bhl_factor_determinant", (*passed, words([0]))), theirs)
+
+
+COLUMNS = f"{'libbhl, ms':>12}{'FLINT, ms':>12}{'speed-up':>10}"
+
+
+def table(title, cases, row):
+    print(f"\n{title:42}{'modulus':>20}{COLUMNS}")
+    for name, moduli, make in cases:
+        for p in moduli:
+            print(f"{name:42}{p or 'Z':>20}{row(p, make(p))}", flush=True)
 
 
 if __name__ == "__main__":
-    columns = f"{'libbhl, ms':>12}{'FLINT, ms':>12}{'speed-up':>10}"
-    print(f"\n{'many variables':42}{'modulus':>20}{columns}")
-    for name, moduli, make in CASES:
-        for p in moduli:
-            print(f"{name:42}{p or 'Z':>20}{sparse_row(p, make(p))}", flush=True)
-    print(f"\nToeplitz determinants, which FLINT expands first\norder{columns}")
-    for order in range(6, 12):
-        print(f"{order:5}{determinant_row(order)}", flush=True)
+    if sys.argv[1:] == ["gcd"]:
+        table("gcd x cofactors", GCDS, gcd_row)
+    else:
+        table("many variables", CASES, sparse_row)
+        print(f"\nToeplitz determinants, which FLINT expands first\norder{COLUMNS}")
+        for order in range(6, 12):
+            print(f"{order:5}{determinant_row(order)}", flush=True)

@@ -8,7 +8,7 @@ from ctypes import c_size_t, c_uint64, c_void_p
 import flint
 from peer_fq import Plane
 
-OK, NO_LIFT = 0, 1
+OK, NO_LIFT, ZERO, TOO_LARGE, MEMORY = 0, 1, -4, -10, -11
 SCALE = int(os.environ.get("BHL_TEST_SCALE", "1"))
 
 lib = ctypes.CDLL(os.environ["BHL_LIBRARY"])

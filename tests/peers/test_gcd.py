@@ -6,7 +6,7 @@ import random
 
 import peer
 import pytest
-from library import SCALE, field, words
+from library import SCALE, TOO_LARGE, ZERO, field, words
 from many import (
     check,
     check_gcd,
@@ -35,7 +35,6 @@ from test_sparse import (
 )
 
 MAX_DEGREE = 2**21 - 1
-ZERO, TOO_LARGE = -4, -10
 
 
 def awkward(rng, p, n):

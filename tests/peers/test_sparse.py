@@ -7,9 +7,9 @@ import shutil
 import subprocess
 
 import pytest
-from flint import fmpz_poly
+from flint import fmpz_poly, nmod_mpoly
 from library import SCALE, field, words
-from many import check, coefficient, kept, ring, scattered, sparse
+from many import check, coefficient, context, kept, ring, scattered, sparse
 from peer_fq import element
 
 
@@ -218,6 +218,19 @@ def test_no_terms_of_low_degree():
         term = lambda x=x: math.prod(rng.choices(x, k=rng.randint(22, 30)))  # noqa: E731
         a = math.prod(sum(coefficient(rng, 0, 14) * term() for _ in range(20)) for _ in range(2))
         check(sparse(0, a), a)
+
+
+def test_twelve_variables_modulo_3():
+    """Low degrees in many variables, evaluated in an extension that has tables of logarithms."""
+    a = nmod_mpoly(
+        "(x0 + x1 - x2 + x3 + x5 - x6 - x7 - x8 - x10 + x11) * (x0*(x3 - x4 + x5 - x8 + x10 - 1)"
+        " + x1*(x1 + x3 - x6 + x7) + x2*(x2 - x5 + x6 - x7 - x9) + x3*(x10 - x6 - x7 - x8 - x9)"
+        " + x4*(x7 - x4 - x6 - x8 + x9 - x10 - x11) + x5*(x9 - x5 + x11) + x6*(x9 - x7)"
+        " + x7*(x9 - x10) - x8*x10 - x9^2 + x9*x11 + x10^2 - x11^2)",
+        ring(3, 12),
+    )
+    context(3).call("bhl_release_memory")
+    check(sparse(3, a), a)
 
 
 def test_swinnerton_dyer_of_degree_512():
