@@ -97,6 +97,7 @@ bhl_add_harness("${PROJECT_SOURCE_DIR}/examples/calls.c" EACH_ISA)
 bhl_add_harness("${PROJECT_SOURCE_DIR}/examples/first_lift.c")
 bhl_add_harness("${PROJECT_SOURCE_DIR}/examples/black_box.c" EACH_ISA)
 bhl_add_harness("${PROJECT_SOURCE_DIR}/examples/sparse.c" SHARED_ONLY)
+bhl_add_harness("${PROJECT_SOURCE_DIR}/examples/gcd.c" SHARED_ONLY)
 
 # The rest needs other libraries, or limits and signals that an emulator does not pass on.
 if(CMAKE_CROSSCOMPILING)

@@ -55,6 +55,7 @@ fn the_docs_show_the_examples_that_the_c_tests_run() {
         include_str!("../../../docs/sparse.md")
             .contains(include_str!("../../../examples/sparse.c"))
     );
+    assert!(include_str!("../../../docs/gcd.md").contains(include_str!("../../../examples/gcd.c")));
     assert!(
         include_str!("../../../README.md").contains(include_str!("../../../examples/first_lift.c"))
     );
