@@ -4,6 +4,7 @@
 #![no_main]
 
 mod factoring;
+mod gcds;
 mod integers;
 mod lifts;
 mod many;
@@ -18,7 +19,8 @@ fn capped(p: u64) -> bhl::Context {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let families = [lifts::run, factoring::run, factoring::run_modulo, integers::run, many::run];
+    let families =
+        [lifts::run, factoring::run, factoring::run_modulo, integers::run, many::run, gcds::run];
     let data = &mut Unstructured::new(bytes);
     let _ = data.choose(&families).and_then(|run| run(data));
 });

@@ -16,10 +16,16 @@ fn value(a: &Sparse, p: u64, point: &[u64]) -> u64 {
     })
 }
 
-pub fn run(data: &mut Unstructured) -> Result<()> {
+/// The modulus or 0, the number of variables, and a factor's degree in each.
+pub fn shape(data: &mut Unstructured) -> Result<(u64, usize, u64)> {
     let p = *data.choose(&[&PRIMES[..], &[0, 0, 0, 0, 2, 2, 3, 5, 7]].concat())?;
     let (variables, degree) =
         *data.choose(&[(0, 0), (1, 12), (2, 9), (3, 1), (3, 4), (4, 2), (9, 1)])?;
+    Ok((p, variables, degree))
+}
+
+pub fn run(data: &mut Unstructured) -> Result<()> {
+    let (p, variables, degree) = shape(data)?;
     let mut random = Random(data.arbitrary::<u16>()?.into());
     let mut draw = |count| Sparse::random(&mut random, p, variables, count, degree);
     let mut parts = [(); 2].map(|()| Sparse::one(p, variables));
