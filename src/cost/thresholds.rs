@@ -207,15 +207,17 @@ pub const SLICE_WORDS: usize = 1 << 19;
 pub const SPARSE_PLACES_PER_TERM: usize = 16;
 /// Up to this many terms, the Newton polytope is always worth a look.
 pub const ALWAYS_POLYTOPE_TERMS: usize = 64;
-/// From this many places in a plane on, guessing a sparse divisor is worth a few divisions.
-pub const GUESS_FROM_PLACES: usize = 4000;
+/// From this many places in a plane on, a lift costs more than the searches that may avoid it.
+pub const COSTLY_PLACES: usize = 4000;
+/// Up to so many products of terms for each place, the quadratic formula is faster than a lift.
+pub const DISCRIMINANT_PRODUCTS_PER_PLACE: usize = 4;
 
 // Gcds in many variables.
 
 /// The images in one variable have about the root of this times the terms for a degree, and at least this.
 pub const GCD_LEVELS_SQUARED_PER_TERM: usize = 1;
 pub const LEAST_GCD_LEVELS: usize = 16;
-/// With more places in its box for each term, a dividend is first tried term by term.
+/// With more places in its box for each term, a dividend counts as sparse.
 pub const DENSE_PLACES_PER_TERM: usize = 8;
 /// Up to so many places in a plane for each term, a gcd is lifted.
 pub const LIFTED_GCD_PLACES_PER_TERM: usize = 6;
@@ -241,5 +243,8 @@ pub const SCHOOLBOOK_DIGITS: f64 = 32.0;
 pub const SCHOOLBOOK_DIGITS_PER_NS: f64 = 6.0;
 /// The most limbs in a polynomial that long division is the faster for.
 pub const MAX_LONG_DIVISOR: usize = 128;
+/// From this size on, the gcd of integers goes by halves. Those recur down to so many bits.
+pub const HALF_GCD_LIMBS: usize = 600;
+pub const HALF_GCD_LEAF_BITS: usize = 512;
 /// Past this many primes, lifting a gcd is faster than Chinese remaindering.
 pub const MAX_GCD_PRIMES: usize = 100;

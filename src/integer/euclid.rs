@@ -1,9 +1,11 @@
 //! Euclid's algorithm on natural numbers in base 2^64, in Lehmer's form: greatest common divisors,
 //! and the denominator of a fraction that is known modulo m.
 
-use super::natural::{bits, div_rem, residue, trim, window};
+use super::half_gcd::halved;
+use super::natural::{bits, compare, div_rem, residue, trim, window};
 use super::radix::trimmed;
 use crate::arena::{Block, Fallible};
+use crate::cost;
 use crate::field::Modulus;
 use crate::workspace::Workspace;
 
@@ -16,7 +18,7 @@ pub fn word_gcd(mut a: u64, mut b: u64) -> u64 {
 
 /// The matrix [[p, q], [r, s]] that takes (a, b) to a later pair of remainders. It covers the
 /// quotients below `limit` that the top 62 bits decide. None if there is no such quotient.
-fn leading_steps(a: &[u64], b: &[u64], limit: i64) -> Option<[[i64; 2]; 2]> {
+pub fn leading_steps(a: &[u64], b: &[u64], limit: i64) -> Option<[[i64; 2]; 2]> {
     let start = bits(a).max(bits(b)).saturating_sub(62) as isize;
     let mut x = window(a, start) as i64;
     let mut y = window(b, start) as i64;
@@ -53,6 +55,10 @@ pub fn gcd(space: &Workspace, a: &[u64], b: &[u64]) -> Fallible<Block> {
             let rest = if let [only] = a[..] { only } else { residue(&a, &Modulus::new(word)) };
             b[0] = word_gcd(word, rest);
             return Ok(b);
+        }
+        if b.len() >= cost::HALF_GCD_LIMBS && 3 * b.len() > 2 * a.len() && compare(&a, &b).is_ge() {
+            (a, b) = halved(space, &a, &b)?;
+            continue;
         }
         (a, b) = match leading_steps(&a, &b, i64::MAX) {
             Some([top, bottom]) => {

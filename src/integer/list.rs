@@ -114,7 +114,7 @@ impl Integers {
         }
         let content = content(space, self.0.view().iter().rev())?;
         if *content != [1] {
-            for row in self.0.edit().into_rows() {
+            for row in self.0.edit().into_rows().filter(|row| !trimmed(&row[1..]).is_empty()) {
                 let (quotient, _) = div_rem(space, &row[1..], &content)?;
                 assign(&mut row[1..], &quotient);
             }
@@ -157,7 +157,7 @@ pub fn content<'a>(
     integers: impl Iterator<Item = &'a [u64]>,
 ) -> Fallible<Block> {
     let mut content = space.arena.take(0)?;
-    for row in integers {
+    for row in integers.filter(|row| !trimmed(&row[1..]).is_empty()) {
         content = gcd(space, &row[1..], &content)?;
         if *content == [1] {
             break;

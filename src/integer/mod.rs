@@ -2,6 +2,7 @@
 
 mod convert;
 mod euclid;
+mod half_gcd;
 mod lattice;
 mod list;
 pub mod natural;

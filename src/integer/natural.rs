@@ -110,6 +110,16 @@ pub fn multiply_by(limbs: &mut [u64], len: usize, factor: u64) -> usize {
 /// The trimmed quotient and remainder, by Knuth's algorithm D. `b` is not zero.
 pub fn div_rem(space: &Workspace, a: &[u64], b: &[u64]) -> Fallible<(Block, Block)> {
     let a = trimmed(a);
+    if let &[word] = trimmed(b) {
+        let modulus = Modulus::new(word);
+        let mut quotient = space.arena.copy(a)?;
+        let mut rest = 0;
+        for limb in quotient.iter_mut().rev() {
+            (*limb, rest) = modulus.divide(u128::from(rest) << 64 | u128::from(*limb));
+        }
+        space.tick(10 * a.len())?;
+        return Ok((trim(quotient), trim(space.arena.copy(&[rest])?)));
+    }
     let len = trimmed(b).len();
     let shift = b[len - 1].leading_zeros() as isize;
     let mut rest = shifted(space, a, -shift, a.len().max(len) + 1)?;

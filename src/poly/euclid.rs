@@ -43,6 +43,10 @@ impl Ring<'_> {
             return self.monic(long);
         }
         let rest = self.trim(self.div_rem(long, short)?.1);
+        // Elimination pays for a long quotient with the square of its length.
+        if !self.is_bundle() && self.len(short) > 2 * self.len(&rest) + PLAIN_DROP {
+            return self.gcd(short, &rest);
+        }
         if self.halves_pay(self.len(&rest)) {
             let [row, _] = self.half_gcd(short, &rest, self.len(short) - 1)?;
             return self.monic(&self.combination(&row, short, &rest, short.len())?);

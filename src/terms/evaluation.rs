@@ -5,6 +5,9 @@ use crate::arena::{Block, Fallible};
 use crate::ring::Ring;
 use crate::simd::Mode;
 
+/// A table of all the powers would be too long for few terms of high degree. They take digits in this base.
+const DIGIT_BASE: usize = 16;
+
 impl Poly {
     /// Multiplies each of the `values` by its term's monomial at the point. Variables that are 1
     /// there cost nothing.
@@ -29,6 +32,10 @@ impl Poly {
             |variable: &usize| degrees[*variable] > 0 && !ring.is_one(ring.at(point, *variable));
         let mut variables = (0..degrees.len()).filter(matters).peekable();
         while let Some(first) = variables.next() {
+            if degrees[first] > DIGIT_BASE * (self.len() + DIGIT_BASE) {
+                self.weigh_by_digits(ring, values, ring.at(point, first), first, degrees[first])?;
+                continue;
+            }
             // Neighbours share one table of their products, while that is short beside the terms.
             let mut table = ring.powers(ring.at(point, first), degrees[first] + 1)?;
             let mut field = self.packing.field(first);
@@ -67,6 +74,30 @@ impl Poly {
                 ring.mul_each(values, factors)?;
                 ring.space.tick(20 * values.len())?;
             }
+        }
+        Ok(())
+    }
+
+    /// Weighs by the powers of one variable, a digit of their exponents at a time.
+    fn weigh_by_digits(
+        &self,
+        ring: &Ring,
+        values: &mut [u64],
+        value: &[u64],
+        variable: usize,
+        degree: usize,
+    ) -> Fallible<()> {
+        let mut factors = ring.take(self.len())?;
+        let mut base = ring.arena().copy(value)?;
+        for place in (0..=degree.ilog(DIGIT_BASE)).map(|digit| DIGIT_BASE.pow(digit)) {
+            let table = ring.powers(&base, DIGIT_BASE + 1)?;
+            for (to, exponent) in factors.chunks_exact_mut(ring.width).zip(self.exponents(variable))
+            {
+                copy_short(to, ring.at(&table, exponent / place % DIGIT_BASE));
+            }
+            ring.mul_each(values, &factors)?;
+            base.copy_from_slice(ring.at(&table, DIGIT_BASE));
+            ring.space.tick(30 * values.len())?;
         }
         Ok(())
     }

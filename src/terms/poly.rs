@@ -429,18 +429,18 @@ impl Poly {
         Ok((self.selected(space, order.iter().map(|&term| term as usize))?, bounds))
     }
 
-    /// The fewest terms that share a `key`, unless all do.
-    pub fn smallest_class(
+    /// As `grouped_by`, for any `key` of the exponents.
+    pub fn classes(
         &self,
         space: &Workspace,
         key: impl Fn(&[u64]) -> u64,
-    ) -> Fallible<Option<Self>> {
+    ) -> Fallible<(Self, List<usize>)> {
         let mut keys = List::with_capacity(&space.arena, self.len)?;
         self.visit(space, |term, exponents| keys.push(&space.arena, (key(exponents), term)))?;
         space.sort_by(&mut keys, &Ord::cmp)?;
-        let smallest = keys.chunk_by(|a, b| a.0 == b.0).min_by_key(|class| class.len());
-        let proper = smallest.filter(|class| class.len() < self.len);
-        proper.map(|class| self.selected(space, class.iter().map(|key| key.1))).transpose()
+        let is_bound = |&at: &usize| at == 0 || at == self.len || keys[at - 1].0 != keys[at].0;
+        let bounds = List::collect(&space.arena, (0..=self.len).filter(is_bound))?;
+        Ok((self.selected(space, keys.iter().map(|key| key.1))?, bounds))
     }
 
     /// By the number of terms, then their monomials, then the words of their coefficients.

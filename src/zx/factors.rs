@@ -66,18 +66,14 @@ pub fn lift_to_factors(
     a: &Integers,
     images: Images,
 ) -> Result<Option<List<Integers>>, Error> {
-    let p = prime.zp.value();
-    let radix = Radix::new(prime.space, p.pow(exponent(p, usize::MAX)));
+    let radix = word_radix(prime);
     // One digit more than the coefficients need is all zeros or all ones, and shows their signs.
     let reach = radix.digits_for(a.bits() + a.count()) + 1;
-    let n = images.degrees.iter().filter(|&&degree| degree > 0).count().max(1);
-    let lead_bits = natural::bits(a.lead().1);
-    let mut precision = reach.min(radix.digits_for(lead_bits + (a.bits() - lead_bits) / n + 8) + 1);
+    let mut precision = reach.min(likely_digits(&radix, a, images));
     let mut padic = start(prime, &radix, a, images, precision, reach)?;
     loop {
-        if let Some(factors) = candidates(&radix, a, images, padic.coefficients(images)?)?
-            && is_product(prime.space, a, &factors)?
-        {
+        let (factors, unended) = candidates(&radix, a, images, padic.coefficients(images)?)?;
+        if unended.is_empty() && is_product(prime.space, a, &factors)? {
             return Ok(Some(factors));
         }
         if precision == reach {
@@ -88,35 +84,62 @@ pub fn lift_to_factors(
     }
 }
 
-/// The primitive parts of lc(A) times the monic factors, if all those products have ended.
+fn word_radix<'a>(prime: &Ring<'a>) -> Radix<'a> {
+    let p = prime.zp.value();
+    Radix::new(prime.space, p.pow(exponent(p, usize::MAX)))
+}
+
+/// The digits that factors of equal size would need.
+fn likely_digits(radix: &Radix, a: &Integers, images: Images) -> usize {
+    let n = images.degrees.iter().filter(|&&degree| degree > 0).count().max(1);
+    let lead_bits = natural::bits(a.lead().1);
+    radix.digits_for(lead_bits + (a.bits() - lead_bits) / n + 8) + 1
+}
+
+/// Candidates for factors, and the indices of the images that have given none.
+pub type Candidates = (List<Integers>, List<usize>);
+
+/// The candidates from a short lift. They are not proven.
+pub fn small_candidates(prime: &Ring, a: &Integers, images: Images) -> Result<Candidates, Error> {
+    let radix = word_radix(prime);
+    let precision = likely_digits(&radix, a, images) + 1;
+    let digits = start(prime, &radix, a, images, precision, precision)?.coefficients(images)?;
+    Ok(candidates(&radix, a, images, digits)?)
+}
+
+/// The primitive parts of lc(A) times the monic factors, for those products that have ended.
 fn candidates(
     radix: &Radix,
     a: &Integers,
     images: Images,
     mut digits: Matrix,
-) -> Fallible<Option<List<Integers>>> {
+) -> Fallible<Candidates> {
     let space = radix.space;
+    let arena = &space.arena;
     let len = digits.view().row_len();
     let largest = (radix.base() - 1) as u64;
     if a.lead().1 != [1] {
         let lead = Integers::polynomial(space, a.0.view().rows(a.count() - 1..a.count()))?;
         scale_each(radix, digits.edit(), lead.to_digits(radix, len)?.view().row(0))?;
     }
-    if digits.view().iter().any(|row| ![0, largest].contains(&row[len - 1])) {
-        return Ok(None);
-    }
-    let signs = List::collect(&space.arena, digits.view().iter().map(|row| row[len - 1] != 0))?;
-    digits.edit().into_rows().filter(|row| row[len - 1] != 0).for_each(|row| radix.negate(row));
-    let mut all = Integers::from_digits(radix, digits.view())?;
-    all.0
-        .edit()
-        .into_rows()
-        .zip(signs.iter())
-        .for_each(|(row, &negative)| row[0] = negative.into());
-    let factors = images.spans(&radix.ring()).map(|span| {
-        let mut factor = Integers::polynomial(space, all.0.view().rows(span))?;
+    let (mut factors, mut unended) = (List::new(arena)?, List::new(arena)?);
+    for (index, span) in images.spans(&radix.ring()).enumerate() {
+        let mut own = digits.edit().rows(span);
+        if own.view().iter().any(|row| ![0, largest].contains(&row[len - 1])) {
+            unended.push(arena, index)?;
+            continue;
+        }
+        let signs = List::collect(arena, own.view().iter().map(|row| row[len - 1] != 0))?;
+        own.reborrow()
+            .into_rows()
+            .filter(|row| row[len - 1] != 0)
+            .for_each(|row| radix.negate(row));
+        let mut integers = Integers::from_digits(radix, own.view())?;
+        let rows = integers.0.edit().into_rows();
+        rows.zip(signs.iter()).for_each(|(row, &negative)| row[0] = negative.into());
+        let mut factor = Integers::polynomial(space, integers.0.view())?;
         factor.make_primitive(space)?;
-        Ok(factor)
-    });
-    List::try_collect(&space.arena, factors).map(Some)
+        factors.push(arena, factor)?;
+    }
+    Ok((factors, unended))
 }

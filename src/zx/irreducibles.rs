@@ -1,7 +1,8 @@
 //! The irreducible factors of a square-free polynomial in Z[x].
 
-use super::factors::lift_to_factors;
+use super::factors::{lift_to_factors, small_candidates};
 use super::knapsack::Knapsack;
+use super::kronecker::is_product;
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::factor::factor_square_free;
@@ -19,7 +20,7 @@ const FACTORS_PER_PRIME: usize = 28;
 const MAX_PRIMES: usize = 3;
 
 /// The image modulo this prime, if it keeps the degree and is square-free.
-pub fn square_free_image(prime: &Ring, a: &Integers) -> Fallible<Option<Block>> {
+fn square_free_image(prime: &Ring, a: &Integers) -> Fallible<Option<Block>> {
     let image = a.residues(prime)?;
     Ok((!prime.is_zero(prime.top(&image)) && prime.is_square_free(&image)?).then_some(image))
 }
@@ -43,6 +44,37 @@ fn fewest_local_factors(space: &Workspace, a: &Integers) -> Fallible<(Zp, List<B
     unreachable!("only finitely many primes divide the discriminant")
 }
 
+/// All the factors, if some local ones are small factors on their own. Those stay out of the lattice.
+fn with_small_factors(
+    prime: &Ring,
+    a: &Integers,
+    images: Images,
+) -> Result<Option<List<Integers>>, Error> {
+    let space = prime.space;
+    let (mut factors, unended) = small_candidates(prime, a, images)?;
+    if factors.is_empty() || unended.is_empty() {
+        return Ok((unended.is_empty() && is_product(space, a, &factors)?).then_some(factors));
+    }
+    let spans = List::collect(&space.arena, images.spans(prime))?;
+    let times =
+        |product: Block, &index: &usize| prime.mul(&product, &images.words[spans[index].clone()]);
+    let large = unended.iter().try_fold(prime.one()?, times)?;
+    let small = prime.div_rem(&images.product(prime)?, &large)?.0;
+    let (words, degrees) = Images::join(prime, &[small, large])?;
+    let halves = lift_to_factors(prime, a, Images { words: &words, degrees: &degrees })?;
+    let Some(mut halves) = halves else { return Ok(None) };
+    if !is_product(space, &halves[0], &factors)? {
+        return Ok(None);
+    }
+    match proper_factors(space, &halves[1])? {
+        Some(mut others) => {
+            others.drain().try_for_each(|other| factors.push(&space.arena, other))?
+        }
+        None => halves.drain().skip(1).try_for_each(|rest| factors.push(&space.arena, rest))?,
+    }
+    Ok(Some(factors))
+}
+
 /// For a primitive, square-free A with a positive leading coefficient, which x does not divide.
 /// None if it is irreducible.
 pub fn proper_factors(space: &Workspace, a: &Integers) -> Result<Option<List<Integers>>, Error> {
@@ -52,7 +84,13 @@ pub fn proper_factors(space: &Workspace, a: &Integers) -> Result<Option<List<Int
     }
     let prime = &Ring::new(space, &zp);
     let (words, degrees) = Images::join(prime, &local)?;
-    let mut knapsack = Knapsack::new(prime, a, Images { words: &words, degrees: &degrees })?;
+    let images = Images { words: &words, degrees: &degrees };
+    if local.len() >= FACTORS_PER_PRIME
+        && let Some(factors) = with_small_factors(prime, a, images)?
+    {
+        return Ok(Some(factors));
+    }
+    let mut knapsack = Knapsack::new(prime, a, images)?;
     loop {
         // Each factor is a union of classes. So if they all lift, they are irreducible.
         let classes = knapsack.next_classes()?;

@@ -13,5 +13,5 @@ mod roots;
 
 pub use factors::{lift_to_factors, lift_to_power};
 pub use gcd::gcd;
-pub use irreducibles::{proper_factors, square_free_image};
+pub use irreducibles::proper_factors;
 pub use roots::lift_roots;

@@ -1,15 +1,19 @@
 //! The list of what is left to factor. Each step proves a piece irreducible or splits it.
 
-use super::content::{content_variables, split_content};
+use super::content::{by_content, by_thin_factors};
 use super::piece::{Piece, Verdict};
-use super::split::{Attempt, Budget, Split};
-use super::{finite, integers, shortcuts};
+use super::powers::by_common_powers;
+use super::split::{Attempt, Budget, places};
+use super::squares::{by_discriminant, by_multiplicity};
+use super::{finite, integers};
 use crate::arena::{Fallible, List};
+use crate::cost;
 use crate::error::Error;
-use crate::terms::Domain;
-use crate::terms::{Change, Packing, Poly};
+use crate::terms::{Change, Domain, Packing, Poly, is_indecomposable};
 use crate::workspace::Workspace;
 
+/// The bounds on the sums that a Newton polygon is searched with.
+const POLYGON_EFFORT: [usize; 2] = [256, 1 << 18];
 /// The terms that the choice of the main variable looks at.
 const SAMPLE: usize = 512;
 
@@ -19,7 +23,7 @@ pub fn factor_pieces(domain: Domain, open: List<Piece>) -> Result<List<Piece>, E
     merged(domain.space(), refine(domain, open, FULL_BUDGET)?)
 }
 
-pub const FULL_BUDGET: Budget = Budget { depth: 6, may_lift: true, driver: factor };
+pub const FULL_BUDGET: Budget = Budget { depth: 6, driver: factor };
 
 fn merged(space: &Workspace, mut found: List<Piece>) -> Result<List<Piece>, Error> {
     found.sort_unstable_by(|a, b| a.poly.compare(&b.poly));
@@ -62,7 +66,6 @@ fn refine(domain: Domain, mut open: List<Piece>, budget: Budget) -> Result<List<
         let degrees = List::collect(arena, ranges.iter().map(|range| range[1] - range[0]))?;
         match step_in_own_variables(domain, &piece.poly, &degrees, budget)? {
             Verdict::Irreducible => found.push(arena, Piece { is_irreducible: true, ..piece })?,
-            Verdict::Unknown => found.push(arena, piece)?,
             Verdict::Pieces(mut parts) => {
                 for part in parts.drain() {
                     open.push(arena, Piece { power: part.power * piece.power, ..part })?;
@@ -98,6 +101,27 @@ fn step_in_own_variables(
     Ok(verdict.taken_back(|piece| piece.remapped(space, a.packing, widen))?)
 }
 
+fn is_sparse(a: &Poly, degrees: &[usize]) -> bool {
+    a.len() < places(degrees) / cost::SPARSE_PLACES_PER_TERM
+}
+
+/// What the exponents alone prove, and else the content.
+fn by_shape(domain: Domain, a: &Poly, degrees: &[usize]) -> Result<Option<Verdict>, Error> {
+    if let [degree] = degrees {
+        return Ok((*degree == 1).then_some(Verdict::Irreducible));
+    }
+    if let Some(verdict) = by_content(domain, a, degrees)? {
+        return Ok(Some(verdict));
+    }
+    let effort = (places(degrees) / 8).clamp(POLYGON_EFFORT[0], POLYGON_EFFORT[1]);
+    let is_small = a.len() <= cost::ALWAYS_POLYTOPE_TERMS
+        && 2 * a.len() < places(degrees).saturating_mul(degrees.len() - 1);
+    let is_worth_it = is_small || is_sparse(a, degrees);
+    Ok((is_worth_it && is_indecomposable(domain.space(), a, effort)?)
+        .then_some(Verdict::Irreducible))
+}
+
+/// A step after the change of variables that gives the smallest box.
 fn step_in_small_box(
     domain: Domain,
     a: &Poly,
@@ -105,8 +129,8 @@ fn step_in_small_box(
     budget: Budget,
 ) -> Result<Verdict, Error> {
     let space = domain.space();
-    if shortcuts::has_irreducible_shape(space, a, degrees)? {
-        return Ok(Verdict::Irreducible);
+    if let Some(verdict) = by_shape(domain, a, degrees)? {
+        return Ok(verdict);
     }
     let Some(change) = Change::find(space, a, degrees)? else {
         return step(domain, a, degrees, budget);
@@ -114,22 +138,29 @@ fn step_in_small_box(
     let mut changed = change.apply(space, a)?;
     domain.normalize(&mut changed)?;
     let degrees = changed.degrees(space)?;
-    if shortcuts::has_irreducible_shape(space, &changed, &degrees)? {
-        return Ok(Verdict::Irreducible);
-    }
-    Ok(step(domain, &changed, &degrees, budget)?.taken_back(|piece| change.undo(space, piece))?)
+    let verdict = match by_shape(domain, &changed, &degrees)? {
+        Some(verdict) => verdict,
+        None => step(domain, &changed, &degrees, budget)?,
+    };
+    Ok(verdict.taken_back(|piece| change.undo(space, piece))?)
 }
 
+/// Each factor of `a` has all the variables. The steps whose cost follows the terms come before a lift,
+/// whose images are dense.
 fn step(domain: Domain, a: &Poly, degrees: &[usize], budget: Budget) -> Result<Verdict, Error> {
-    for shortcut in [shortcuts::by_common_powers, shortcuts::by_guessing] {
-        match shortcut(domain, a, degrees, budget)? {
-            Verdict::Unknown => {}
-            verdict => return Ok(verdict),
-        }
-    }
-    if !budget.may_lift {
-        return Ok(Verdict::Unknown);
-    }
+    let is_costly =
+        degrees.len() > 1 && places(degrees) >= cost::COSTLY_PLACES && is_sparse(a, degrees);
+    let steps: [&dyn Fn() -> Result<Option<Verdict>, Error>; 4] = [
+        &|| by_common_powers(domain, a, degrees, budget),
+        &|| by_multiplicity(domain, a, degrees),
+        &|| by_discriminant(domain, a, degrees, budget),
+        &|| if is_costly { by_thin_factors(domain, a, degrees) } else { Ok(None) },
+    ];
+    steps.iter().find_map(|step| step().transpose()).unwrap_or_else(|| lifted(domain, a, degrees))
+}
+
+/// The irreducible factors of a square-free polynomial without contents.
+fn lifted(domain: Domain, a: &Poly, degrees: &[usize]) -> Result<Verdict, Error> {
     let dense = match domain {
         Domain::Field(ring) => finite::factor_dense(ring, a)?,
         Domain::Integers(space) => integers::factor_dense(space, a)?,
@@ -142,43 +173,15 @@ fn step(domain: Domain, a: &Poly, degrees: &[usize], budget: Budget) -> Result<V
     // thin set (Hilbert). The chance of either falls geometrically, as the points come from larger sets.
     for number in 0.. {
         let attempt = Attempt { main, number };
-        let split = match domain {
-            _ if degrees[main] == 1 => Some(Split::none(domain.space())?),
+        let verdict = match domain {
             Domain::Field(ring) => finite::split(ring, a, attempt)?,
             Domain::Integers(space) => integers::split(space, a, attempt, FULL_BUDGET)?,
         };
-        match split.map(|split| judge(domain, a, split, attempt, budget)).transpose()? {
-            None | Some(Verdict::Unknown) => {}
-            Some(verdict) => return Ok(verdict),
+        if let Some(verdict) = verdict {
+            return Ok(verdict);
         }
     }
     unreachable!("a point from a large enough set is good")
-}
-
-/// A part with just one factor in the main variable is irreducible if it has no content.
-fn judge(
-    domain: Domain,
-    a: &Poly,
-    split: Split,
-    attempt: Attempt,
-    budget: Budget,
-) -> Result<Verdict, Error> {
-    let arena = &domain.space().arena;
-    let Split { mut divisors, rest } = split;
-    let Some(rest) = rest else {
-        let variables = content_variables(domain, a, attempt)?;
-        return match variables.is_empty() {
-            true => Ok(Verdict::Irreducible),
-            false => split_content(domain, a, &variables, attempt, budget),
-        };
-    };
-    let mut pieces = List::with_capacity(arena, divisors.len() + 1)?;
-    for (poly, power) in divisors.drain().chain([(rest, 1)]) {
-        let is_irreducible =
-            poly.degree(attempt.main) > 0 && content_variables(domain, &poly, attempt)?.is_empty();
-        pieces.push(arena, Piece { poly, power, is_irreducible })?;
-    }
-    Ok(Verdict::Pieces(pieces))
 }
 
 /// The slices are as many as a factor has terms with one power of it, and their lifts are cubic.
@@ -194,8 +197,7 @@ fn main_variable(space: &Workspace, a: &Poly, degrees: &[usize]) -> Fallible<usi
             _ => (counts.iter().copied().max().unwrap_or(0) as f64).sqrt(),
         };
         let dx = degree as f64;
-        let cost =
-            if degree == 1 { 0.0 } else { slices * (a.len() as f64 + dx * mean * (dx + mean)) };
+        let cost = slices * (a.len() as f64 + dx * mean * (dx + mean));
         if cost < best.0 {
             best = (cost, variable);
         }

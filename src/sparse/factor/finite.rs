@@ -1,7 +1,7 @@
 //! Coefficients in a finite field. Points come from an extension if the field is small.
 
-use super::piece::Piece;
-use super::split::{Attempt, Split, divided};
+use super::piece::{Piece, Verdict};
+use super::split::{Attempt, divided};
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::factor::{degree_for, factor_bivariate, factor_univariate, size};
@@ -18,13 +18,13 @@ const AXIS_ATTEMPTS: usize = 2;
 
 /// The field for an attempt. It grows by one degree at a time, since a factor may split in all
 /// extensions of some degrees.
-pub fn field_for<'a>(ring: &'a Ring<'a>, a: &Poly, attempt: Attempt) -> Fallible<LargeField<'a>> {
+pub fn field_for<'a>(ring: &'a Ring<'a>, a: &Poly, attempt: usize) -> Fallible<LargeField<'a>> {
     // Factors have about the root of the terms. Each of theirs, and each slice, may be unlucky.
     let chances = a.variables() * a.len().isqrt();
     let degree = a.degrees(ring.space)?.iter().sum::<usize>();
     let wanted = (8 * chances + a.len() / 8 + 2 * degree + 64) as u64;
     let mut degree = degree_for(ring, wanted);
-    for failures in 1..=attempt.number {
+    for failures in 1..=attempt {
         if degree > 1 || size(ring, 1) >> (2 * failures).min(63) < wanted {
             degree += 1;
         }
@@ -80,12 +80,8 @@ pub fn pattern_on_line(
 }
 
 /// The lifted divisors, over a field that is large enough for the points. There are none if the
-/// pattern has one factor, once.
-fn candidates(
-    ring: &Ring,
-    a: &Poly,
-    attempt: Attempt,
-) -> Result<Option<List<(Poly, usize)>>, Error> {
+/// pattern has one factor.
+fn candidates(ring: &Ring, a: &Poly, attempt: Attempt) -> Result<Option<List<Poly>>, Error> {
     let Attempt { main, number } = attempt;
     let mut random = Random(number as u64);
     let mut point = ring.random_units(&mut random, a.variables())?;
@@ -105,17 +101,16 @@ fn candidates(
             Ok(a.image(ring, point, main)?)
         })?
     };
-    let Some(pattern) = pattern else { return Ok(None) };
-    if let [(_, 1)] = pattern[..] {
+    let is_square_free = |pattern: &Pattern| pattern.iter().all(|(_, power)| *power == 1);
+    let Some(pattern) = pattern.filter(is_square_free) else { return Ok(None) };
+    if pattern.len() == 1 {
         return Ok(Some(List::new(ring.arena())?));
     }
     let Some(mut lifted) = lift_pattern(ring, &mut slicer, &frame, &pattern, true, &mut random)?
     else {
         return Ok(None);
     };
-    let known =
-        lifted.drain().zip(pattern.iter()).filter_map(|(poly, (_, power))| Some((poly?, *power)));
-    Ok(Some(List::collect(ring.arena(), known)?))
+    Ok(Some(List::collect(ring.arena(), lifted.drain().flatten())?))
 }
 
 /// The irreducible factors, if there are at most two variables.
@@ -142,16 +137,16 @@ pub fn factor_dense(ring: &Ring, a: &Poly) -> Result<Option<List<Piece>>, Error>
     Ok(Some(pieces))
 }
 
-/// For a normalized polynomial that has all its variables, three or more. None after bad luck.
-pub fn split(ring: &Ring, a: &Poly, attempt: Attempt) -> Result<Option<Split>, Error> {
-    let field = field_for(ring, a, attempt)?;
+/// For a normalized, square-free polynomial without contents, in three or more variables. None after bad luck.
+pub fn split(ring: &Ring, a: &Poly, attempt: Attempt) -> Result<Option<Verdict>, Error> {
+    let field = field_for(ring, a, attempt.number)?;
     let large = &field.ring();
     let above = a.with_coefficients(ring.arena(), field.coefficients(a)?, large.width)?;
     let Some(mut lifted) = candidates(large, &above, attempt)? else { return Ok(None) };
     let mut divisors = List::new(ring.arena())?;
-    for (divisor, power) in lifted.drain() {
+    for divisor in lifted.drain() {
         let Some(divisor) = field.rational(divisor)? else { return Ok(None) };
-        divisors.push(ring.arena(), (divisor, power))?;
+        divisors.push(ring.arena(), divisor)?;
     }
     Ok(divided(Domain::Field(ring), a, divisors)?)
 }

@@ -1,24 +1,22 @@
 //! Integer coefficients. The pattern comes from Z[x], where Hilbert's theorem makes it likely to be
 //! the true one even if every prime splits a factor.
 
-use super::piece::Piece;
+use super::piece::{Piece, Verdict};
 use super::remaindering::{IntegerPattern, small_point};
-use super::split::{Attempt, Budget, Split, divided};
+use super::split::{Attempt, Budget, divided};
 use crate::arena::List;
 use crate::error::Error;
 use crate::field::{Random, working_primes};
 use crate::integer::natural::bits;
 use crate::integer::{Integers, content};
 use crate::ring::Ring;
-use crate::simd::Zp;
-use crate::sparse::gcd::square_free_parts;
 use crate::sparse::hensel::{Explicit, Frame, Pattern, lift_pattern};
 use crate::terms::{Domain, Packing, Poly};
 use crate::workspace::Workspace;
 use crate::zx;
 
 /// It has the quickest lanes, and is tried first for factors with few bits.
-const QUICK_PRIME: u64 = (1 << 31) - 1;
+pub const QUICK_PRIME: u64 = (1 << 31) - 1;
 const QUICK_BITS: usize = 24;
 /// The bits of the values in a first point, and what each failure adds.
 const POINT_BITS: usize = 8;
@@ -48,22 +46,12 @@ pub fn integer_pattern(
     }))
 }
 
-/// The irreducible factors or the square-free parts, if there is one variable.
+/// The irreducible factors of a square-free polynomial, if there is one variable.
 pub fn factor_dense(space: &Workspace, a: &Poly) -> Result<Option<List<Piece>>, Error> {
     if a.variables() > 1 {
         return Ok(None);
     }
     let dense = a.to_integers(space)?;
-    let zp = Zp::new(QUICK_PRIME, space.isa);
-    if zx::square_free_image(&Ring::new(space, &zp), &dense)?.is_none() {
-        let mut parts = square_free_parts(Domain::Integers(space), a.copy(&space.arena)?)?;
-        if !matches!(parts[..], [(_, 1)]) {
-            return Ok(Some(List::collect(
-                &space.arena,
-                parts.drain().map(|(part, power)| Piece::open(part, power)),
-            )?));
-        }
-    }
     let factors = match zx::proper_factors(space, &dense)? {
         Some(factors) => factors,
         None => List::collect(&space.arena, [dense])?,
@@ -74,13 +62,13 @@ pub fn factor_dense(space: &Workspace, a: &Poly) -> Result<Option<List<Piece>>, 
     Ok(Some(List::try_collect(&space.arena, factors.iter().map(piece))?))
 }
 
-/// For a normalized polynomial that has all its variables, two or more. None after bad luck.
+/// For a normalized, square-free polynomial without contents, in two or more variables. None after bad luck.
 pub fn split(
     space: &Workspace,
     a: &Poly,
     attempt: Attempt,
     budget: Budget,
-) -> Result<Option<Split>, Error> {
+) -> Result<Option<Verdict>, Error> {
     let Attempt { main, number } = attempt;
     let mut random = Random(number as u64);
     let others =
@@ -94,8 +82,11 @@ pub fn split(
     )?;
     let image = a.integer_image(space, &point, main)?;
     let Some(pattern) = integer_pattern(space, &image, budget)? else { return Ok(None) };
+    if pattern.count() > pattern.factors.len() {
+        return Ok(None);
+    }
     if pattern.count() == 1 {
-        return Ok(Some(Split::none(space)?));
+        return Ok(Some(Verdict::Irreducible));
     }
     let mut lift_modulo = |prime: &Ring, point: &[u64], pattern: &Pattern| {
         let frame = Frame { packing: a.packing, main, others: &others, point };
@@ -104,7 +95,8 @@ pub fn split(
     };
     let mut primes = lifting_primes(number, a.bits() / pattern.count());
     let mut next_prime = || Ok(primes.next().unwrap_or(QUICK_PRIME));
-    pattern.lift(space, &point, &mut next_prime, &mut lift_modulo, &mut |candidates| {
-        Ok(divided(Domain::Integers(space), a, candidates)?)
+    pattern.lift(space, &point, &mut next_prime, &mut lift_modulo, &mut |mut candidates| {
+        let divisors = List::collect(&space.arena, candidates.drain().map(|(divisor, _)| divisor))?;
+        Ok(divided(Domain::Integers(space), a, divisors)?)
     })
 }

@@ -6,9 +6,10 @@ mod finite;
 mod integers;
 mod piece;
 mod plane;
+mod powers;
 mod remaindering;
-mod shortcuts;
 mod split;
+mod squares;
 
 pub use driver::{FULL_BUDGET, factor_pieces};
 pub use finite::pattern_on_line;

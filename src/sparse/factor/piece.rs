@@ -25,8 +25,6 @@ pub enum Verdict {
     Irreducible,
     /// Each is irreducible or a proper divisor.
     Pieces(List<Piece>),
-    /// The budget allows no more.
-    Unknown,
 }
 
 impl Verdict {

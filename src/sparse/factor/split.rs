@@ -1,20 +1,18 @@
 //! What the steps of a factorization share.
 
-use super::piece::Piece;
+use super::piece::{Piece, Verdict};
 use crate::arena::{Fallible, List};
 use crate::error::Error;
 use crate::terms::{Domain, Poly};
-use crate::workspace::{Step, Workspace};
+use crate::workspace::Step;
 
 type Driver = fn(Domain, Poly, Budget) -> Result<List<Piece>, Error>;
 
 /// What a factorization inside another may do.
 #[derive(Clone, Copy)]
 pub struct Budget {
-    /// How much deeper shortcuts may nest, which bounds the stack.
+    /// How much deeper factorizations may nest, which bounds the stack.
     pub depth: usize,
-    /// Without this there are only shortcuts, and pieces may be left unproven.
-    pub may_lift: bool,
     /// The driver, which a step calls on a smaller polynomial.
     pub driver: Driver,
 }
@@ -37,55 +35,32 @@ pub struct Attempt {
     pub number: usize,
 }
 
-/// A as a product. An image of A that keeps its degree in the main variable has as many factors
-/// with that variable as there are here, so each of these has just one.
-pub struct Split {
-    /// The divisors that were lifted, with their multiplicities.
-    pub divisors: List<(Poly, usize)>,
-    /// A over those, unless there are none.
-    pub rest: Option<Poly>,
+/// The coefficients of the largest image in two variables.
+pub fn places(degrees: &[usize]) -> usize {
+    let keep_largest = |[first, second]: [usize; 2], &degree: &usize| {
+        [first.max(degree), second.max(first.min(degree))]
+    };
+    let [first, second] = degrees.iter().fold([0, 0], keep_largest);
+    (first + 1).saturating_mul(second + 1)
 }
 
-/// Divides the highest power of a normalized divisor out of `a`, and returns its exponent.
-pub fn divide_out(
-    domain: Domain,
-    a: &mut Poly,
-    divisor: &Poly,
-    most_terms: usize,
-) -> Fallible<usize> {
-    let mut exponent = 0;
-    while let Some(quotient) = domain.quotient(a, divisor, most_terms)? {
-        *a = quotient;
-        exponent += 1;
-    }
-    Ok(exponent)
-}
-
-/// The proof of a lift: its candidates are normalized, and divide A.
-pub fn divided(
-    domain: Domain,
-    a: &Poly,
-    mut divisors: List<(Poly, usize)>,
-) -> Fallible<Option<Split>> {
+/// The proof of a lift, for a square-free A whose factors all have the main variable. An image that keeps
+/// its degree has one factor more than there are candidates. So if they divide A, they and the rest are
+/// irreducible.
+pub fn divided(domain: Domain, a: &Poly, mut divisors: List<Poly>) -> Fallible<Option<Verdict>> {
+    let space = domain.space();
     // The largest go first, which leaves the least for the others.
-    divisors.sort_unstable_by_key(|(divisor, _)| std::cmp::Reverse(divisor.len()));
+    divisors.sort_unstable_by_key(|divisor| std::cmp::Reverse(divisor.len()));
     let mut rest = None;
-    for (divisor, power) in divisors.iter_mut() {
+    for divisor in divisors.iter_mut() {
         domain.normalize(divisor)?;
-        for _ in 0..*power {
-            let divide = || domain.quotient(rest.as_ref().unwrap_or(a), divisor, usize::MAX);
-            match domain.space().times.record(Step::Division, divide)? {
-                Some(quotient) => rest = Some(quotient),
-                None => return Ok(None),
-            }
+        let divide = || domain.quotient(rest.as_ref().unwrap_or(a), divisor);
+        match space.times.record(Step::Division, divide)? {
+            Some(quotient) => rest = Some(quotient),
+            None => return Ok(None),
         }
     }
-    Ok(Some(Split { divisors, rest }))
-}
-
-impl Split {
-    /// The split of an A whose image has a single factor, of multiplicity 1: there are no divisors.
-    pub fn none(space: &Workspace) -> Fallible<Self> {
-        Ok(Self { divisors: List::new(&space.arena)?, rest: None })
-    }
+    let factors = divisors.drain().chain(rest.filter(|rest| !rest.is_constant()));
+    let pieces = List::collect(&space.arena, factors.map(|factor| Piece::irreducible(factor, 1)))?;
+    Ok(Some(if pieces.is_empty() { Verdict::Irreducible } else { Verdict::Pieces(pieces) }))
 }

@@ -1,5 +1,6 @@
 //! Greatest common divisors in any number of variables, and square-free decomposition.
 
+mod content;
 mod images;
 mod modular;
 mod pair;
@@ -7,6 +8,7 @@ mod plane;
 mod square_free;
 mod two;
 
+pub use content::split_content;
 pub use square_free::{square_free_decomposition, square_free_parts};
 
 use crate::arena::List;
@@ -73,9 +75,7 @@ fn divide_stripped(domain: Domain, polys: &mut [&mut Poly]) -> Result<Option<Pol
     for (poly, cofactor) in polys.iter_mut().zip(cofactors.drain()) {
         **poly = match cofactor {
             Some(cofactor) => cofactor,
-            None => {
-                domain.quotient(poly, &gcd, usize::MAX)?.expect("the gcd divides a divisor of it")
-            }
+            None => domain.quotient(poly, &gcd)?.expect("the gcd divides a divisor of it"),
         };
     }
     Ok(Some(gcd))

@@ -4,10 +4,15 @@
 //! has more than one level. Its leading coefficient in z is a monomial, which vanishes at no point. So g
 //! has at least the degree of G, and a common divisor with the degree of g is G. At all but a few points,
 //! lc(A) g, A / g and B / g are the images of G and of its cofactors, each times a term.
+//!
+//! If several terms tie for the highest level, the same holds once A and B have no content in z. The three
+//! are then multiplied by contents, not by terms.
 
+use super::content::split_content;
 use crate::arena::{Fallible, List};
 use crate::cost;
-use crate::terms::{Levels, Poly, isolating_weights};
+use crate::error::Error;
+use crate::terms::{Domain, Levels, Poly, isolating_weights};
 use crate::workspace::Workspace;
 
 pub struct Pair<'a> {
@@ -18,6 +23,8 @@ pub struct Pair<'a> {
     pub degrees: List<usize>,
     /// A variable whose exponent follows from the level and the other exponents.
     pub implied: usize,
+    /// The first term of A with the highest level, if there are several.
+    pub tie: Option<usize>,
 }
 
 impl<'a> Pair<'a> {
@@ -30,7 +37,21 @@ impl<'a> Pair<'a> {
         let levels = [own, Levels::new(space, polys[1], &weights)?];
         let weighted = (0..degrees.len()).filter(|&variable| weights[variable] != 0);
         let implied = weighted.max_by_key(|&variable| degrees[variable]).unwrap_or(0);
-        Ok(Self { polys, weights, levels, degrees, implied })
+        let top = |index: usize| levels[0].terms_at(levels[0].highest).nth(index);
+        let tie = top(1).and_then(|_| top(0));
+        Ok(Self { polys, weights, levels, degrees, implied, tie })
+    }
+
+    /// The content in z and the primitive part, if there is a tie, and that content is not a term.
+    pub fn split_content(&self, domain: Domain, poly: &Poly) -> Result<Option<[Poly; 2]>, Error> {
+        if self.tie.is_none() {
+            return Ok(None);
+        }
+        let level = |exponents: &[u64]| {
+            let each = exponents.iter().zip(self.weights.iter());
+            each.map(|(&exponent, weight)| exponent as i64 * weight).sum::<i64>() as u64
+        };
+        split_content(domain, poly, poly.classes(domain.space(), level)?)
     }
 
     /// The variables, if there are just two, and A and B fill much of their plane.

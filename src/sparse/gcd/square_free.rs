@@ -107,7 +107,7 @@ fn remove_seen(domain: Domain, a: &mut Poly, weights: &[i64]) -> Result<Parts, E
     }
     for (part, power) in parts.iter().filter(|_| degree > 0) {
         for _ in 1..*power {
-            rest = domain.quotient(&rest, part, usize::MAX)?.expect("its multiplicity is no lower");
+            rest = domain.quotient(&rest, part)?.expect("its multiplicity is no lower");
         }
     }
     *a = rest;

@@ -7,7 +7,7 @@ use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::factor::degree_for;
 use crate::field::{Random, smooth_primes};
-use crate::integer::{self, Remainders, residues};
+use crate::integer::{self, Radix, Remainders, residues};
 use crate::ring::Ring;
 use crate::simd::Zp;
 use crate::sparse::large_field::LargeField;
@@ -63,6 +63,13 @@ pub fn common_divisor(domain: Domain, a: &Poly, b: &Poly) -> Result<Option<Commo
         return in_one_variable(domain, [a, b], variable);
     }
     let pair = Pair::new(space, [a, b], degrees)?;
+    for side in 0..2 {
+        if let Some(parts) = pair.split_content(domain, pair.polys[side])? {
+            let mut found = by_parts(domain, parts, pair.polys[1 - side])?;
+            found.iter_mut().for_each(|found| found.cofactors.swap(0, side));
+            return Ok(found);
+        }
+    }
     // An attempt fails only if a point is a zero of the resultant of the cofactors, or if two nodes are
     // equal. The chance of that falls with the size of the field, and over Z each has new 50-bit primes.
     let mut primes = smooth_primes();
@@ -77,6 +84,20 @@ pub fn common_divisor(domain: Domain, a: &Poly, b: &Poly) -> Result<Option<Commo
         }
     }
     unreachable!("a point from a large enough field is good")
+}
+
+/// For a product of two parts, and another polynomial.
+fn by_parts(domain: Domain, parts: [Poly; 2], other: &Poly) -> Result<Option<Common>, Error> {
+    let one = || domain.monomial(other.packing, None);
+    let (mut divisor, mut own, mut other) = (one()?, one()?, other.copy(&domain.space().arena)?);
+    for mut part in parts {
+        if let Some(found) = common_divisor(domain, &part, &other)? {
+            divisor = domain.product(&divisor, &found.divisor)?;
+            [part, other] = found.cofactors;
+        }
+        own = domain.product(&own, &part)?;
+    }
+    Ok((divisor.len() > 1).then_some(Common { divisor, cofactors: [own, other] }))
 }
 
 fn in_one_variable(
@@ -109,14 +130,14 @@ fn divided(
 ) -> Fallible<Option<Common>> {
     domain.normalize(&mut candidate)?;
     let own = which.saturating_sub(1);
-    let Some(mut quotient) = domain.quotient(polys[own], &candidate, usize::MAX)? else {
+    let Some(mut quotient) = domain.quotient(polys[own], &candidate)? else {
         return Ok(None);
     };
     if which > 0 {
         domain.scale(&mut candidate, &domain.normalize(&mut quotient)?)?;
         std::mem::swap(&mut candidate, &mut quotient);
     }
-    let Some(other) = domain.quotient(polys[1 - own], &candidate, usize::MAX)? else {
+    let Some(other) = domain.quotient(polys[1 - own], &candidate)? else {
         return Ok(None);
     };
     let cofactors = if own == 0 { [quotient, other] } else { [other, quotient] };
@@ -130,7 +151,7 @@ fn proven(
     degree: usize,
     which: usize,
     terms: Poly,
-) -> Fallible<Proven> {
+) -> Result<Proven, Error> {
     let space = domain.space();
     let mut candidate = domain.collected(terms)?;
     if candidate.len() == 0 {
@@ -138,6 +159,11 @@ fn proven(
     }
     candidate.strip(space)?;
     let expected = if which == 0 { degree } else { pair.levels[which - 1].degree() - degree };
+    if expected == 0 {
+        candidate = domain.monomial(candidate.packing, None)?;
+    } else if let Some([_, primitive]) = pair.split_content(domain, &candidate)? {
+        candidate = primitive;
+    }
     if Levels::new(space, &candidate, &pair.weights)?.degree() != expected {
         return Ok(None);
     }
@@ -145,7 +171,7 @@ fn proven(
 }
 
 /// What the degree of one image settles: that the two are coprime, or that A may divide B.
-fn by_degree(domain: Domain, pair: &Pair, degree: usize) -> Fallible<Option<Proven>> {
+fn by_degree(domain: Domain, pair: &Pair, degree: usize) -> Result<Option<Proven>, Error> {
     if degree == pair.levels[0].degree() {
         return proven(domain, pair, degree, 1, domain.monomial(pair.polys[0].packing, None)?)
             .map(Some);
@@ -182,7 +208,7 @@ fn over_field(
     else {
         return Ok(None);
     };
-    Ok(proven(domain, pair, start.degree, which, terms)?)
+    proven(domain, pair, start.degree, which, terms)
 }
 
 /// All three over the small field. Only a cofactor that the lift has not proven takes a division.
@@ -194,7 +220,7 @@ fn from_lift(
 ) -> Fallible<Option<Common>> {
     let Some(divisor) = field.rational(lifted.divisor)? else { return Ok(None) };
     let cofactor = |whole: &Poly, known: Option<Poly>| {
-        let Some(known) = known else { return domain.quotient(whole, &divisor, usize::MAX) };
+        let Some(known) = known else { return domain.quotient(whole, &divisor) };
         let mut monic = field.rational(known)?;
         monic.iter_mut().try_for_each(|monic| domain.scale(monic, whole.coefficient(0)))?;
         Ok(monic)
@@ -263,10 +289,13 @@ impl Lifted {
         let terms = &smallest.support.terms;
         let first = (0..terms.len()).max_by_key(|&term| terms.monomial(term)).unwrap_or(0);
         let leads = pair.polys.map(|poly| &poly.coefficient(0)[1..]);
-        let lead = match smallest.which {
+        let mut lead = match smallest.which {
             0 => integer::gcd(space, leads[0], leads[1])?,
             which => space.arena.copy(leads[which - 1])?,
         };
+        if let Some(top) = pair.tie.map(|term| &pair.polys[0].coefficient(term)[1..]) {
+            lead = Radix::binary(space).mul(&lead, top, lead.len() + top.len())?;
+        }
         Ok(Self { degree, first, lead, known: Remainders::new(space, terms.len())?, smallest })
     }
 

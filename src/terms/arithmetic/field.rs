@@ -50,14 +50,9 @@ impl Sums for FieldSums<'_> {
     }
 }
 
-pub fn quotient(
-    ring: &Ring,
-    a: &Poly,
-    divisor: &Poly,
-    most_terms: usize,
-) -> Fallible<Option<Poly>> {
+pub fn quotient(ring: &Ring, a: &Poly, divisor: &Poly, room: &mut usize) -> Fallible<Option<Poly>> {
     let sums = a.copy(ring.arena())?;
-    sparse::quotient(ring.space, sums, divisor, &mut FieldSums::new(ring, divisor)?, most_terms)
+    sparse::quotient(ring.space, sums, divisor, &mut FieldSums::new(ring, divisor)?, room)
 }
 
 /// The terms of a * b, in no order, and some of them zero.

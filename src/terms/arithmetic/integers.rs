@@ -136,7 +136,7 @@ pub fn quotient(
     space: &Workspace,
     a: &Poly,
     divisor: &Poly,
-    most_terms: usize,
+    room: &mut usize,
 ) -> Fallible<Option<Poly>> {
     let own_bits = a.bits();
     let likely = own_bits.saturating_sub(divisor.bits()) + SPARE_BITS;
@@ -158,7 +158,7 @@ pub fn quotient(
             }
         }
         let sums = a.with_coefficients(&space.arena, sums, limbs)?;
-        let quotient = sparse::quotient(space, sums, divisor, &mut arithmetic, most_terms)?;
+        let quotient = sparse::quotient(space, sums, divisor, &mut arithmetic, room)?;
         if !arithmetic.has_overflowed || quotient_bits >= most()? {
             return Ok(quotient);
         }

@@ -273,14 +273,24 @@ impl<'a> Domain<'a> {
         })
     }
 
-    /// a over a normalized divisor, if that is exact. It may give up past `most_terms`. Neither is zero.
-    pub fn quotient(self, a: &Poly, divisor: &Poly, most_terms: usize) -> Fallible<Option<Poly>> {
+    /// a over a normalized divisor, if that is exact. Neither is zero.
+    pub fn quotient(self, a: &Poly, divisor: &Poly) -> Fallible<Option<Poly>> {
+        self.quotient_within(a, divisor, usize::MAX)
+    }
+
+    /// As `quotient`, but it may give up past `most_terms`.
+    pub fn quotient_within(
+        self,
+        a: &Poly,
+        divisor: &Poly,
+        mut most_terms: usize,
+    ) -> Fallible<Option<Poly>> {
         let space = self.space();
         if divisor.is_constant() {
             return a.copy(&space.arena).map(Some);
         }
         if divisor.len() < cost::DENSE_DIVISOR_FROM {
-            return self.sparse_quotient(a, divisor, most_terms);
+            return self.sparse_quotient(a, divisor, &mut most_terms);
         }
         let (whole, own) = (a.degrees(space)?, divisor.degrees(space)?);
         if whole.iter().zip(own.iter()).any(|(a, b)| a < b) {
@@ -291,28 +301,28 @@ impl<'a> Domain<'a> {
         let bits = || [a.bits().saturating_sub(divisor.bits()) + 1, divisor.bits()];
         // Transforms are the faster for a quotient of more terms than this.
         let even = self.dense_cost(size, bits) / divisor.len() as f64;
-        // One is taken to fill its box as the dividend does, but a sparse dividend says little.
+        // One is taken to fill its box as the dividend does.
         if even >= a.len() as f64 * box_size(&rest) as f64 / size as f64 {
-            return self.sparse_quotient(a, divisor, most_terms);
+            return self.sparse_quotient(a, divisor, &mut most_terms);
         }
-        if a.len() < size / cost::DENSE_PLACES_PER_TERM
-            && let Some(quotient) = self.sparse_quotient(a, divisor, even as usize / 2)?
-        {
-            return Ok(Some(quotient));
+        // It may yet be short, so a share of the time goes to a first try, more for a sparse dividend.
+        let share = if a.len() < size / cost::DENSE_PLACES_PER_TERM { 2 } else { 8 };
+        let mut room = most_terms.min(even as usize / share);
+        let is_last_try = room == most_terms;
+        if room >= a.len() / divisor.len() {
+            let quotient = self.sparse_quotient(a, divisor, &mut room)?;
+            if quotient.is_some() || room > 0 || is_last_try {
+                return Ok(quotient);
+            }
         }
         self.by_kronecker([a, divisor], [&whole, &rest], true)
     }
 
-    fn sparse_quotient(
-        self,
-        a: &Poly,
-        divisor: &Poly,
-        most_terms: usize,
-    ) -> Fallible<Option<Poly>> {
+    fn sparse_quotient(self, a: &Poly, divisor: &Poly, room: &mut usize) -> Fallible<Option<Poly>> {
         let space = self.space();
         let mut quotient = match self {
-            Self::Field(ring) => field::quotient(ring, a, divisor, most_terms)?,
-            Self::Integers(_) => integers::quotient(space, a, divisor, most_terms)?,
+            Self::Field(ring) => field::quotient(ring, a, divisor, room)?,
+            Self::Integers(_) => integers::quotient(space, a, divisor, room)?,
         };
         quotient.iter_mut().try_for_each(|quotient| self.narrow(quotient))?;
         Ok(quotient)

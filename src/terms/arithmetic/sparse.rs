@@ -43,14 +43,14 @@ pub fn negated_product(
     Ok(table.terms)
 }
 
-/// The quotient, if the division is exact and has at most `most_terms`. The coefficients of `sums`
-/// are the dividend's as running sums. Both polynomials have one packing, and neither is zero.
+/// The quotient, if the division is exact. Each term takes 1 from `room`, and at 0 it gives up. The
+/// coefficients of `sums` are the dividend's as running sums. Both polynomials have one packing, and neither is zero.
 pub fn quotient(
     space: &Workspace,
     sums: Poly,
     divisor: &Poly,
     divider: &mut impl Sums,
-    most_terms: usize,
+    room: &mut usize,
 ) -> Fallible<Option<Poly>> {
     let arena = &space.arena;
     let packing = sums.packing;
@@ -82,7 +82,7 @@ pub fn quotient(
             return Ok(None);
         }
         let leading = table.terms.monomial(top);
-        if !divides(divisor.monomial(0), leading) || quotient.len() == most_terms {
+        if !divides(divisor.monomial(0), leading) || *room == 0 {
             return Ok(None);
         }
         (0..packing.words)
@@ -90,6 +90,7 @@ pub fn quotient(
         if !divides(&monomial, &largest) {
             return Ok(None);
         }
+        *room -= 1;
         quotient.push(arena, &monomial, &coefficient)?;
         table.find_products(&mut places, &monomial)?;
         divider.subtract(table.terms.coefficients_mut(), &places, &coefficient)?;

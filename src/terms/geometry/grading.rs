@@ -9,6 +9,9 @@ use crate::field::Random;
 use crate::terms::poly::Poly;
 use crate::workspace::Workspace;
 
+/// A tie is not worth so many times the levels.
+const COSTLY_TIE: usize = 16;
+
 /// The level of each term of a polynomial.
 pub struct Levels {
     pub each: List<i64>,
@@ -50,13 +53,14 @@ impl Levels {
         (self.highest - self.lowest) as usize
     }
 
-    fn terms_at(&self, level: i64) -> impl Iterator<Item = usize> {
+    pub fn terms_at(&self, level: i64) -> impl Iterator<Item = usize> {
         (0..self.each.len()).filter(move |&term| self.each[term] == level)
     }
 }
 
 /// Weights under which one term of `poly` has the highest level, and its levels. They spread a
-/// polynomial with these `degrees` over about `spread` levels, or as few more as it takes.
+/// polynomial with these `degrees` over about `spread` levels, or as few more as it takes. A tie is left
+/// if only a variable of far higher degree would break it.
 pub fn isolating_weights(
     space: &Workspace,
     poly: &Poly,
@@ -98,6 +102,9 @@ pub fn isolating_weights(
         let cost =
             |&variable: &usize| degrees[variable] * (1 + weights[variable].unsigned_abs() as usize);
         let variable = differing.min_by_key(cost).unwrap_or(0);
+        if levels.degree() > 0 && degrees[variable] > COSTLY_TIE * (spread + levels.degree()) {
+            break;
+        }
         let step = if weights[variable] < 0 { -1 } else { 1 };
         weights[variable] += step;
         levels.add(space, poly, variable, step)?;
