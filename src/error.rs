@@ -105,6 +105,11 @@ pub enum Error {
     OutOfMemory,
     #[error("the call needs more working memory than the context's limit")]
     MemoryLimit,
+    #[error(
+        "out of memory, or past the context's limit: a dense image in two variables has {coefficients} \
+         coefficients, and lifting it takes over {megabytes} MB"
+    )]
+    HugeImage { coefficients: usize, megabytes: usize },
     #[error("cancelled by the progress callback or by the black box")]
     Cancelled,
 }
@@ -113,7 +118,7 @@ impl Error {
     /// For a problem of the library's own making, whose faults only mean bad luck.
     pub(crate) fn unless_halt<T>(self) -> Result<Option<T>, Halt> {
         match self {
-            Self::OutOfMemory => Err(Halt::OutOfMemory),
+            Self::OutOfMemory | Self::HugeImage { .. } => Err(Halt::OutOfMemory),
             Self::MemoryLimit => Err(Halt::MemoryLimit),
             Self::Cancelled => Err(Halt::Cancelled),
             Self::TooLarge { value, .. } => Err(Halt::TransformTooLong(value.ilog2() as u8)),

@@ -117,7 +117,7 @@ pub fn of_error(error: &Error) -> bhl_status {
         | Error::ConstantModulus
         | Error::InexactModulus(_) => BHL_ERR_ARGUMENT,
         Error::ContentNeeded(_) => BHL_ERR_CONTENT,
-        Error::OutOfMemory | Error::MemoryLimit => BHL_ERR_MEMORY,
+        Error::OutOfMemory | Error::MemoryLimit | Error::HugeImage { .. } => BHL_ERR_MEMORY,
         Error::Cancelled => BHL_ERR_CANCELLED,
     }
 }

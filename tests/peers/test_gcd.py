@@ -91,8 +91,22 @@ def shared_leading_coefficient(rng, p, n):
     return [g * f for f in cofactors]
 
 
+def tied_leaders(rng, p, n):
+    """Only a variable of high degree tells the highest terms apart."""
+    x = ring(p, n).gen(n - 1)
+    part = lambda: small(rng, p, n, 3, 2) * (x ** rng.randint(200, 210) + rng.randint(1, 3))  # noqa: E731
+    g, *cofactors = (part() + rng.choice([0, 1, 1]) * small(rng, p, n, 2, 1) for _ in range(3))
+    return [g * f ** rng.choice([0, 1, 1, 1]) for f in cofactors]
+
+
+def dense_planes(rng, p, n):
+    g, f, h = (scattered(rng, p, min(n, 2), 30, rng.randint(1, 6), 70) for _ in range(3))
+    y = g.context().gen(min(n, 2) - 1)
+    return [g * f * rng.choice([1, 1, g, y + 1]), g * h * rng.choice([1, 1, g, y + 1])]
+
+
 SHAPES = [mixed_powers, planted, unrelated, with_zeros, own_variables, twin_cofactors]
-SHAPES += [shared_leading_coefficient]
+SHAPES += [shared_leading_coefficient, tied_leaders, dense_planes]
 
 
 def check_parts(p, a):

@@ -8,9 +8,11 @@ import subprocess
 
 import pytest
 from flint import fmpz_poly, nmod_mpoly
-from library import SCALE, field, words
-from many import check, coefficient, context, kept, ring, scattered, sparse
+from library import MEMORY, SCALE, Context, field, words
+from many import check, coefficient, context, kept, ring, scattered, sparse, sparse_arguments
 from peer_fq import element
+
+MEMORY_LIMIT = 4
 
 
 def small(rng, p, n, terms=4, degree=3):
@@ -94,8 +96,16 @@ def near_twins(rng, p, n):
     return f * (f + (x ** (p if 0 < p < 8 else 3) - x) * small(rng, p, n, 2, 1))
 
 
+def quadratics(rng, p, n):
+    """In the first variable. The discriminant is a square, or nearly one."""
+    x, *others = ring(p, n).gens()
+    a, b, c, d = (small(rng, p, n, 3).subs({0: 1}) for _ in range(4))
+    near = rng.choice([1, 1, 4, -1, 2, c, c * c + 1, *others])
+    return rng.choice([(a * x + b) * (c * x + d), (a * x + b) ** 2 - near * d**2])
+
+
 KINDS = [products, multiplicities, contents, inflated, binomials, split_by_planes, norms]
-KINDS += [homogeneous, sheared, dense, near_twins]
+KINDS += [homogeneous, sheared, dense, near_twins, quadratics]
 MODULI = [0, 2, 3, 7, 101, 32003, 2**31 - 1, 2**64 - 59]
 
 
@@ -190,6 +200,7 @@ HARD = {
     "two of them": SD(5) * SD(5)(X + 1) * SD(4)(2 * X + 3),
     "shifted cyclotomics": ((X + 1) ** 120 - 1) * (3 * X - 7) ** 5,
     "roots": math.prod(k * X - k * k - 1 for k in range(1, 90)),
+    "roots and more": math.prod(X - k for k in range(-40, 40)) * SD(4) * (X**2 + 3**300),
     "huge coefficients": (X**5 + 3**4000 * X + 1) * (7**900 * X**4 - X + 5**2000),
     "Chebyshev": fmpz_poly.chebyshev_t(105) * fmpz_poly.chebyshev_u(63),
 }
@@ -218,6 +229,42 @@ def test_no_terms_of_low_degree():
         term = lambda x=x: math.prod(rng.choices(x, k=rng.randint(22, 30)))  # noqa: E731
         a = math.prod(sum(coefficient(rng, 0, 14) * term() for _ in range(20)) for _ in range(2))
         check(sparse(0, a), a)
+
+
+@pytest.mark.parametrize("p", [0, 3, 32003])
+def test_degrees_too_high_to_lift(p):
+    x, y, z, w = ring(p, 4).gens()
+    high = x**90001 * z**80000 + w**70003 + z * w + 1
+    for factors in [
+        [(x**100_000 * y + z**50_001 + 1, 1), (x * z + y + 2, 1)],
+        [(high, 1), (x + y + z + 1, 1)],
+        [(x**3001 * y + y**2000 * z + z**2999 + x + 1, 2)],
+    ]:
+        a = math.prod(f**e for f, e in factors)
+        check(sparse(p, a), a, factors)
+
+
+@pytest.mark.parametrize("bits", [39_000, 70_000, 300_000])
+def test_huge_contents(bits):
+    rng, x = random.Random(bits), ring(0, 1).gen(0)
+    for common_bits in (1, bits // 3, bits):
+        common = rng.getrandbits(common_bits) + 1
+        u = rng.getrandbits(bits)
+        for v in (rng.getrandbits(bits), u + 1, (u << 5000) + 3**900, (1 << bits) - 1):
+            content = common * math.gcd(u, v)
+            constant, _ = sparse(0, common * (u * x + v))
+            assert int(constant.coeffs()[0]) == content
+
+
+@pytest.mark.parametrize("n", [2, 3])
+def test_an_image_too_large_for_the_memory_limit(n):
+    p = 2**31 - 1
+    rng, x = random.Random(n), ring(p, n).gens()
+    a = math.prod(sum(v ** rng.randrange(5000, 6000) + v for v in x) + c for c in (1, 2))
+    own = Context(p)
+    own.call("bhl_set_option", MEMORY_LIMIT, 1 << 28)
+    status, message = own.attempt("bhl_factor_sparse", *sparse_arguments(p, a), words([0]))
+    assert status == MEMORY and "a dense image" in message and " MB" in message
 
 
 def test_twelve_variables_modulo_3():

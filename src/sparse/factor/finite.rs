@@ -1,7 +1,7 @@
 //! Coefficients in a finite field. Points come from an extension if the field is small.
 
 use super::piece::{Piece, Verdict};
-use super::split::{Attempt, divided};
+use super::split::{Attempt, divided, places};
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::factor::{degree_for, factor_bivariate, factor_univariate, size};
@@ -9,7 +9,7 @@ use crate::field::Random;
 use crate::poly::{degree_x, row_sum};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows};
-use crate::sparse::hensel::{Explicit, Frame, Pattern, Slicer, lift_pattern};
+use crate::sparse::hensel::{Explicit, Frame, Pattern, Slicer, check_room, lift_pattern};
 use crate::sparse::large_field::LargeField;
 use crate::terms::{Domain, Poly};
 
@@ -91,7 +91,10 @@ fn candidates(ring: &Ring, a: &Poly, attempt: Attempt) -> Result<Option<List<Pol
     let frame = Frame { packing: a.packing, main, others: &others, point: &point };
     let mut slicer = Explicit::new(ring, a, &frame)?;
     let pattern = if number < AXIS_ATTEMPTS {
-        let variable = others[number % others.len()];
+        let degrees = a.degrees(ring.space)?;
+        let mut by_degree = List::collect(ring.arena(), others.iter().copied())?;
+        by_degree.sort_unstable_by_key(|&variable| (degrees[variable], variable));
+        let variable = by_degree[number % others.len()];
         let height = 1 + slicer.begin(ring, variable, &ring.ones(a.variables())?)?;
         let image = ring.gather(slicer.next(ring, 1)?.view())?;
         pattern_of(ring, Rows::new(&image, height, image.len() / height))?
@@ -127,6 +130,7 @@ pub fn factor_dense(ring: &Ring, a: &Poly) -> Result<Option<List<Piece>>, Error>
             pieces.push(ring.arena(), Piece::irreducible(poly, power))?;
         }
     } else {
+        check_room(ring, places(&a.degrees(ring.space)?))?;
         for (factor, power) in
             factor_bivariate(ring, a.to_rows(ring.space, [0, 1])?.view())?.drain()
         {

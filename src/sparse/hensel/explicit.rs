@@ -1,7 +1,7 @@
 //! The slices of a polynomial whose terms are given.
 
-use super::{Frame, Slicer};
-use crate::arena::{Block, Fallible, Halt, List, WORDS_PER_TICK};
+use super::{Frame, Slicer, check_room};
+use crate::arena::{Block, Fallible, List, WORDS_PER_TICK};
 use crate::cost;
 use crate::error::Error;
 use crate::poly::Groups;
@@ -105,8 +105,8 @@ impl Slicer for Explicit {
         self.update_nodes(ring, ratios)?;
         let width = ring.width;
         let degree = self.terms.degree(variable);
-        let groups =
-            (degree + 1).checked_mul(self.degree_bounds.len() - 1).ok_or(Halt::OutOfMemory)?;
+        let groups = (degree + 1).saturating_mul(self.degree_bounds.len() - 1);
+        check_room(ring, groups)?;
         // Entry g + 1 starts as the start of group g, and moves on to its end.
         let mut bounds = List::filled(ring.arena(), groups + 2, 0)?;
         self.visit_runs(ring, variable, |group, _| bounds[group + 2] += 1)?;

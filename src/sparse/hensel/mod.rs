@@ -24,6 +24,10 @@ use stage::{StageOutcome, VariableStage};
 
 /// How often a stage is run, with other ratios, before the point is given up.
 const STAGE_TRIES: usize = 3;
+/// A lift holds an image at least so many times: as given, shifted, and in the lifter and the proof.
+const IMAGE_COPIES: usize = 4;
+/// Memory is asked for in advance from this size on. The arena keeps no idle block so large.
+const CHECKED_WORDS: usize = 1 << 28;
 
 /// Where a polynomial is lifted from.
 pub struct Frame<'a> {
@@ -51,6 +55,16 @@ pub trait Slicer {
 
     /// About how many words the slices of one call should have.
     fn batch_words(&self) -> usize;
+}
+
+/// Asks for the least memory that the lift of an image with so many coefficients takes, all at once and
+/// without touching it. A system that overcommits would grant it piece by piece, and then end the process.
+pub fn check_room(ring: &Ring, coefficients: usize) -> Result<(), Error> {
+    let words = coefficients.saturating_mul(IMAGE_COPIES * ring.width);
+    if words < CHECKED_WORDS || ring.arena().take(words).is_ok() {
+        return Ok(());
+    }
+    Err(Error::HugeImage { coefficients, megabytes: words / 125_000 })
 }
 
 /// A factor as far as it is known.

@@ -10,7 +10,7 @@ use crate::terms::poly::Poly;
 use crate::workspace::Workspace;
 
 /// A tie is not worth so many times the levels.
-const COSTLY_TIE: usize = 16;
+const COSTLY_TIE: usize = 6;
 
 /// The level of each term of a polynomial.
 pub struct Levels {
