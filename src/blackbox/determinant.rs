@@ -167,7 +167,7 @@ impl BlackBox for Determinant<'_> {
         Ok(self.values(prime, points, values)?)
     }
 
-    fn has_gaps(&self) -> bool {
+    fn is_foreign(&self) -> bool {
         false
     }
 

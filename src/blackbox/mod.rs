@@ -1,10 +1,13 @@
 //! Chen and Monagan's factorizer: polynomials that are known only by their values.
 
 mod determinant;
+mod direct;
 mod evaluator;
 mod factor;
+mod images;
 mod prober;
-mod slicer;
+mod rounds;
+mod stages;
 
 pub use determinant::Determinant;
 pub use factor::{BoxProblem, Factored};

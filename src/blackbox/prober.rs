@@ -24,8 +24,8 @@ pub trait BlackBox {
     /// The value modulo a prime at each point, or `u64::MAX` where there is none.
     fn probe(&mut self, prime: &Ring, points: &[u64], values: &mut [u64]) -> Result<(), Error>;
 
-    /// Whether it may lack values.
-    fn has_gaps(&self) -> bool {
+    /// Whether it is the host's. It may then lack values, and take long for each.
+    fn is_foreign(&self) -> bool {
         true
     }
 
@@ -75,6 +75,10 @@ impl<'a> Prober<'a> {
             evaluator: None,
             random,
         })
+    }
+
+    pub fn is_foreign(&self) -> bool {
+        self.source.is_foreign()
     }
 
     pub fn divide_by(&mut self, space: &Workspace, divisor: Poly, power: usize) -> Fallible<()> {
@@ -183,7 +187,7 @@ impl<'a> Prober<'a> {
         for _ in 0..MOST_REFUSALS {
             let p = preferred.take().unwrap_or_else(|| random_prime(&mut self.random, bits));
             let zp = Zp::new(p, space.isa);
-            if !self.source.has_gaps() {
+            if !self.is_foreign() {
                 return Ok(zp);
             }
             match self.random_value(&Ring::new(space, &zp)) {
@@ -194,23 +198,20 @@ impl<'a> Prober<'a> {
         Err(Error::NoValues)
     }
 
-    /// The degree along the axis of one variable, or else the total degree. None for zero.
-    pub fn find_degree(
-        &mut self,
-        prime: &Ring,
-        variable: Option<usize>,
-    ) -> Result<Option<usize>, Error> {
+    /// The total degree. None for zero.
+    pub fn find_degree(&mut self, prime: &Ring) -> Result<Option<usize>, Error> {
         let base = prime.random_units(&mut self.random, self.variables)?;
-        let mut direction = prime.random_units(&mut self.random, self.variables)?;
-        let Some(variable) = variable else {
-            return Ok(self.on_line(prime, &base, &direction, Self::probe)?.len().checked_sub(1));
-        };
-        direction
-            .iter_mut()
-            .enumerate()
-            .filter(|(other, _)| *other != variable)
-            .for_each(|(_, word)| *word = 0);
-        Ok(self.on_line(prime, &base, &direction, Self::values)?.len().checked_sub(1))
+        let direction = prime.random_units(&mut self.random, self.variables)?;
+        Ok(self.on_line(prime, &base, &direction, Self::probe)?.len().checked_sub(1))
+    }
+
+    /// The lowest and the highest power of one variable.
+    pub fn find_range(&mut self, prime: &Ring, variable: usize) -> Result<[usize; 2], Error> {
+        let mut base = prime.random_units(&mut self.random, self.variables)?;
+        let mut direction = prime.zeros(self.variables)?;
+        std::mem::swap(&mut base[variable], &mut direction[variable]);
+        let image = self.on_line(prime, &base, &direction, Self::values)?;
+        Ok([image.iter().position(|&term| term != 0).unwrap_or(0), image.len().saturating_sub(1)])
     }
 
     /// The quotient at base + t * direction, trimmed. It is Newton's interpolation at t = 1, 2, ...,

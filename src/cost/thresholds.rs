@@ -203,12 +203,16 @@ pub const FRACTION_PRODUCT_NS: f64 = 0.11;
 pub const SYSTEM_ROW_PRODUCTS: usize = 4000;
 /// The images of one batch have this many words, or as many as the polynomial has terms.
 pub const SLICE_WORDS: usize = 1 << 19;
+/// With more unknowns than this, a slice of a black box is lifted, whatever a system would save in probes.
+pub const MOST_SLICE_UNKNOWNS: usize = 128;
 /// A polynomial is sparse if a plane of its box has this many places for each term.
 pub const SPARSE_PLACES_PER_TERM: usize = 16;
 /// Up to this many terms, the Newton polytope is always worth a look.
 pub const ALWAYS_POLYTOPE_TERMS: usize = 64;
 /// From this many places in a plane on, a lift costs more than the searches that may avoid it.
 pub const COSTLY_PLACES: usize = 4000;
+/// Up to this prime, a dense plane is factored with its repeated factors still in it.
+pub const PLANE_MULTIPLICITY_PRIME: u64 = 7;
 /// Up to so many products of terms for each place, the quadratic formula is faster than a lift.
 pub const DISCRIMINANT_PRODUCTS_PER_PLACE: usize = 4;
 

@@ -12,4 +12,5 @@ pub use factor::{
     pattern_on_line, reduced, small_point,
 };
 pub use gcd::{divide_by_gcd, square_free_decomposition};
-pub use hensel::{Frame, Pattern, Slicer, lift_pattern};
+pub use hensel::{Frame, Pattern, Shape, SliceLifts};
+pub use interpolation::{Interpolation, Support, recurrence};

@@ -109,6 +109,14 @@ impl Poly {
         Ok(values)
     }
 
+    /// Turns the values of the terms at a point of units into their coefficients.
+    pub fn take_out_point(&mut self, ring: &Ring, point: &[u64]) -> Fallible<()> {
+        let mut inverses = ring.arena().copy(point)?;
+        ring.invert_all(&mut inverses)?;
+        self.set_coefficients(self.values(ring, &inverses)?, ring.width);
+        Ok(())
+    }
+
     /// The polynomial in one variable, untrimmed, whose terms have these `values`.
     pub fn collected(&self, ring: &Ring, values: &[u64], variable: usize) -> Fallible<Block> {
         let mut image = ring.zeros(self.degree(variable) + 1)?;

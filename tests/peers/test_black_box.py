@@ -6,6 +6,7 @@ import math
 import random
 from ctypes import POINTER, c_uint64
 
+import mixed
 import pytest
 from library import SCALE, lib, words
 from many import arguments, check, context, factored, ring, scattered
@@ -57,6 +58,36 @@ def test_points_without_a_value(p):
     a = 6 * y * (x * y + z**2 + 1) ** 2 * (x**2 - 5 * z) * (y + z)
     for has_gap in (lambda at: hash(tuple(at)) % 3 == 0, lambda at: at[0] == 1 or at[1] == at[2]):
         check(black_box(p, a, has_gap), a)
+
+
+def test_mixed_products():
+    cases = [mixed.case("factor", number, 2) for number in range(40 * SCALE)]
+    for seed, (p, [a], _) in enumerate((case for case in cases if not 0 < case.p < 2**30), 1):
+        context(p).call("bhl_set_option", SEED, seed)
+        check(black_box(p, a), a)
+
+
+def test_a_run_resumes_from_kept_values():
+    x, y, z, w = ring(0, 4).gens()
+    a = (x + y * z + 3**90 * w + 1) ** 2 * (x * y - z * w - 1) * (y + w)
+    context(0).call("bhl_set_option", SEED, 5)
+    kept, evaluated = {}, []
+
+    def value(point, p):
+        if (key := (p, *point)) not in kept:
+            evaluated.append(key)
+            kept[key] = int(a(*point)) % p
+        return kept[key]
+
+    def run():
+        evaluated.clear()
+        check(factored(0, 4, "bhl_factor_black_box", callback(value, 4), None, 4, 7), a)
+        return list(evaluated)
+
+    whole = run()
+    for key in (lost := whole[len(whole) // 2 :]):
+        del kept[key]
+    assert run() == lost
 
 
 def test_constants_and_no_variables():
@@ -251,6 +282,24 @@ def test_random_matrices(p):
         order, n, bits = rng.randint(2, 4), rng.randint(1, 4), rng.choice([1, 40])
         entry = lambda n=n, bits=bits: scattered(rng, p, n, rng.randint(0, 2), 2, bits)  # noqa: E731
         check_determinant(p, [[entry() for _ in range(order)] for _ in range(order)])
+
+
+@pytest.mark.parametrize(
+    ("p", "build", "most"),
+    [
+        (0, built(8, 8, lambda x, i, j: x[abs(i - j)]), 10),
+        (65537, built(8, 8, lambda x, i, j: x[abs(i - j)]), 10),
+        (0, built(7, 7, lambda x, i, j: x[abs(i - j)] * 7 ** (9 * abs(i - j))), 40),
+        (0, built(6, 11, lambda x, i, j: x[i + j]), 4),
+        (2**61 - 1, built(5, 25, lambda x, i, j: x[5 * i + j]), 6),
+        (0, built(7, 7, lambda x, i, j: x[i] ** j), 40),
+    ],
+)
+def test_probes_for_each_term(p, build, most):
+    a = expanded(build(p))
+    context(p).call("bhl_set_option", SEED, 1)
+    check(found := black_box(p, a), a)
+    assert lib.bhl_probe_count(context(p).handle) <= most * sum(len(f) for f, _ in found[1])
 
 
 def test_toeplitz_of_order_12_on_two_threads():

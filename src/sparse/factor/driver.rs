@@ -159,7 +159,7 @@ fn step(domain: Domain, a: &Poly, degrees: &[usize], budget: Budget) -> Result<V
     steps.iter().find_map(|step| step().transpose()).unwrap_or_else(|| lifted(domain, a, degrees))
 }
 
-/// The irreducible factors of a square-free polynomial without contents.
+/// The irreducible factors of a polynomial without contents. Over Z or in three variables it is square-free.
 fn lifted(domain: Domain, a: &Poly, degrees: &[usize]) -> Result<Verdict, Error> {
     let dense = match domain {
         Domain::Field(ring) => finite::factor_dense(ring, a)?,

@@ -9,7 +9,7 @@ use crate::field::Random;
 use crate::poly::{degree_x, row_sum};
 use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows};
-use crate::sparse::hensel::{Explicit, Frame, Pattern, Slicer, check_room, lift_pattern};
+use crate::sparse::hensel::{Explicit, Frame, Pattern, check_room, lift_pattern};
 use crate::sparse::large_field::LargeField;
 use crate::terms::{Domain, Poly};
 
@@ -109,8 +109,7 @@ fn candidates(ring: &Ring, a: &Poly, attempt: Attempt) -> Result<Option<List<Pol
     if pattern.len() == 1 {
         return Ok(Some(List::new(ring.arena())?));
     }
-    let Some(mut lifted) = lift_pattern(ring, &mut slicer, &frame, &pattern, true, &mut random)?
-    else {
+    let Some(mut lifted) = lift_pattern(ring, &mut slicer, &frame, &pattern, &mut random)? else {
         return Ok(None);
     };
     Ok(Some(List::collect(ring.arena(), lifted.drain().flatten())?))

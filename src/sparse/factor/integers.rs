@@ -91,7 +91,7 @@ pub fn split(
     let mut lift_modulo = |prime: &Ring, point: &[u64], pattern: &Pattern| {
         let frame = Frame { packing: a.packing, main, others: &others, point };
         let mut slicer = Explicit::new(prime, &a.modulo(prime)?, &frame)?;
-        lift_pattern(prime, &mut slicer, &frame, pattern, true, &mut random)
+        lift_pattern(prime, &mut slicer, &frame, pattern, &mut random)
     };
     let mut primes = lifting_primes(number, a.bits() / pattern.count());
     let mut next_prime = || Ok(primes.next().unwrap_or(QUICK_PRIME));

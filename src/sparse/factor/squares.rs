@@ -45,15 +45,18 @@ fn lowest_variable(degrees: &[usize]) -> Option<usize> {
         .min_by_key(|&variable| degrees[variable])
 }
 
-/// Splits by multiplicity. None if `a` is square-free, or is in one variable over a field.
+/// Splits by multiplicity. None if `a` is square-free, or is left to the dense methods of a field.
 pub fn by_multiplicity(
     domain: Domain,
     a: &Poly,
     degrees: &[usize],
 ) -> Result<Option<Verdict>, Error> {
     let space = domain.space();
-    if degrees.len() == 1 && domain.characteristic() > 0
-        || has_square_free_image(domain, a, degrees)?
+    // The dense methods stay in a small field, where a gcd needs an extension. High powers are sparse there.
+    let p = domain.characteristic();
+    let is_dense_plane =
+        degrees.len() == 2 && p <= cost::PLANE_MULTIPLICITY_PRIME && 4 * a.len() >= places(degrees);
+    if p > 0 && (degrees.len() == 1 || is_dense_plane) || has_square_free_image(domain, a, degrees)?
     {
         return Ok(None);
     }
@@ -129,8 +132,8 @@ fn square_root(
     Ok(Some(root))
 }
 
-/// For a square-free A = C0 + C1 + C2, where Ci has the terms of degree i in one variable. If
-/// C1^2 - 4 C0 C2 is S^2, one of its two factors divides 2 C2 + C1 + S. If it is no square, A is irreducible.
+/// For A = C0 + C1 + C2, where Ci has the terms of degree i in one variable. If
+/// C1^2 - 4 C0 C2 is S^2, and S is not 0, one of its two factors divides 2 C2 + C1 + S. If it is no square, A is irreducible.
 pub fn by_discriminant(
     domain: Domain,
     a: &Poly,
@@ -153,6 +156,9 @@ pub fn by_discriminant(
     let (c0, c1, c2) = (c0?, c1?, c2?);
     let discriminant =
         domain.add_multiple(&domain.product(&c1, &c1)?, -4, &domain.product(&c0, &c2)?)?;
+    if discriminant.len() == 0 {
+        return Ok(None);
+    }
     let mut stripped = discriminant.copy(&space.arena)?;
     stripped.strip(space)?;
     if has_square_free_image(domain, &stripped, &stripped.degrees(space)?)? {

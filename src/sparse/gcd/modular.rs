@@ -100,7 +100,7 @@ impl<'a> Start<'a> {
         if !pair.complete(ring.space, terms, bounds, highest)? {
             return Ok(None);
         }
-        self.take_out_point(terms)?;
+        terms.take_out_point(ring, &self.point)?;
         Ok(Some(Smallest { which, support }))
     }
 
@@ -116,7 +116,7 @@ impl<'a> Start<'a> {
             return Ok(None);
         };
         for poly in found.cofactors.iter_mut().flatten().chain([&mut found.divisor]) {
-            self.take_out_point(poly)?;
+            poly.take_out_point(ring, &self.point)?;
         }
         let degree = Levels::new(ring.space, &found.divisor, &pair.weights)?.degree();
         Ok((degree == self.degree).then_some(found))
@@ -144,16 +144,8 @@ impl<'a> Start<'a> {
         let values = all.view().rows(images.rows()[known.which].clone());
         let Some(values) = support.coefficients(ring, &ratios, values)? else { return Ok(None) };
         let mut terms = support.terms.with_coefficients(ring.arena(), values, ring.width)?;
-        self.take_out_point(&mut terms)?;
+        terms.take_out_point(ring, &self.point)?;
         Ok(Some(terms))
-    }
-
-    /// Turns the values of the terms at s into their coefficients.
-    fn take_out_point(&self, terms: &mut Poly) -> Fallible<()> {
-        let mut inverses = self.ring.arena().copy(&self.point)?;
-        self.ring.invert_all(&mut inverses)?;
-        terms.set_coefficients(terms.values(self.ring, &inverses)?, self.ring.width);
-        Ok(())
     }
 }
 

@@ -188,7 +188,10 @@ fn over_field(
     let domain = Domain::Field(ring);
     // The polynomial to be found has about the root of the terms, and the nodes of each level must differ.
     let degree = pair.degrees.iter().copied().max().unwrap_or(0);
-    let wanted = (64 * pair.polys[0].len().isqrt() + 2 * degree + 256) as u64;
+    // They do if the field has room for every monomial of a level.
+    let others = pair.degrees.iter().enumerate().filter(|&(variable, _)| variable != pair.implied);
+    let room = others.fold(4usize, |room, (_, degree)| room.saturating_mul(degree + 1));
+    let wanted = (room.min(64 * pair.polys[0].len().isqrt()) + 2 * degree + 256) as u64;
     let field = LargeField::new(
         ring,
         degree_for(ring, wanted.saturating_mul(8u64.saturating_pow(failures))),

@@ -1,6 +1,5 @@
 //! The lifts of one stage, which all have one shape and start at y = 1.
 
-use super::Factor;
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::lift::{Images, Method, Problem, bundle_size, lift};
@@ -12,9 +11,15 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 /// Only the last step of a factorization needs a proof. A wrong lift here costs a stage.
 const CHECK_BITS: u32 = 16;
 
+/// A factor's degree in x, and its multiplicity.
+pub struct Shape {
+    pub degree: usize,
+    pub power: usize,
+}
+
 pub struct SliceLifts<'a> {
     ring: &'a Ring<'a>,
-    factors: &'a [Factor],
+    known: List<Shape>,
     /// Of the powers of the factors. That of a factor that was left out comes last.
     degrees: List<usize>,
     /// The coefficients of a slice in x, and in y.
@@ -26,17 +31,18 @@ pub struct SliceLifts<'a> {
 }
 
 impl<'a> SliceLifts<'a> {
-    pub fn new(ring: &'a Ring<'a>, factors: &'a [Factor], height: usize) -> Fallible<Self> {
-        let known = factors.iter().filter(|factor| factor.terms.is_some());
-        let left_out = factors.iter().filter(|factor| factor.terms.is_none());
-        let degrees = List::collect(
-            ring.arena(),
-            known.chain(left_out).map(|factor| factor.degree * factor.power),
-        )?;
+    pub fn new(
+        ring: &'a Ring<'a>,
+        known: List<Shape>,
+        left_out: Option<usize>,
+        height: usize,
+    ) -> Fallible<Self> {
+        let powers = known.iter().map(|factor| factor.degree * factor.power);
+        let degrees = List::collect(ring.arena(), powers.chain(left_out))?;
         let len = degrees.iter().sum::<usize>() + 1;
         Ok(Self {
             ring,
-            factors,
+            known,
             degrees,
             len,
             height,
@@ -49,17 +55,13 @@ impl<'a> SliceLifts<'a> {
         self.len * self.height * self.ring.width
     }
 
-    fn known(&self) -> impl Iterator<Item = &'a Factor> {
-        self.factors.iter().filter(|factor| factor.terms.is_some())
-    }
-
     /// Each column of `starts` has the known factors of its slice at y = 1. The result has those
     /// rows for each power of y. Or else it is the first slice that does not lift.
     pub fn lift(&self, slices: Rows, starts: Rows) -> Result<Result<Matrix, usize>, Error> {
         let ring = self.ring;
         let count = ring.count(slices.row_len());
         ring.space.tally.lifts.fetch_add(count as u64, Relaxed);
-        let size = match self.known().all(|factor| factor.power == 1) {
+        let size = match self.known.iter().all(|factor| factor.power == 1) {
             true => bundle_size(ring, self.slice_words(), self.len - 1),
             false => 1,
         };
@@ -131,7 +133,7 @@ impl<'a> SliceLifts<'a> {
 
         let mut roots = Matrix::new(ring.arena(), rows.count(), starts.len())?;
         let mut at = 0;
-        for (factor, span) in self.known().zip(images.spans(ring)) {
+        for (factor, span) in self.known.iter().zip(images.spans(ring)) {
             let own = at..at + (factor.degree + 1) * ring.width;
             at = own.end;
             let out = roots.edit().columns(own.clone());
@@ -157,7 +159,7 @@ impl<'a> SliceLifts<'a> {
     fn images(&self, ring: &Ring, a: Rows, mut starts: &[u64]) -> Fallible<Option<Block>> {
         let mut words = ring.take(self.len - 1 + self.degrees.len())?;
         let mut at = 0;
-        for factor in self.known() {
+        for factor in self.known.iter() {
             let start = starts.split_off(..(factor.degree + 1) * ring.width).unwrap_or_default();
             let count = factor.degree * factor.power + 1;
             let out = &mut words[at..at + count * ring.width];

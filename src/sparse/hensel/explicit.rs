@@ -1,6 +1,6 @@
 //! The slices of a polynomial whose terms are given.
 
-use super::{Frame, Slicer, check_room};
+use super::{Frame, check_room};
 use crate::arena::{Block, Fallible, List, WORDS_PER_TICK};
 use crate::cost;
 use crate::error::Error;
@@ -97,10 +97,9 @@ impl Explicit {
         }
         Ok(())
     }
-}
 
-impl Slicer for Explicit {
-    fn begin(&mut self, ring: &Ring, variable: usize, ratios: &[u64]) -> Result<usize, Error> {
+    /// Starts on the slices in x and this variable. The `ratios` are 1 from it on. Returns the degree in it.
+    pub fn begin(&mut self, ring: &Ring, variable: usize, ratios: &[u64]) -> Result<usize, Error> {
         self.merged = None;
         self.update_nodes(ring, ratios)?;
         let width = ring.width;
@@ -134,14 +133,17 @@ impl Slicer for Explicit {
         Ok(degree)
     }
 
-    fn next(&mut self, ring: &Ring, count: usize) -> Result<Matrix, Error> {
+    /// The next slices, one in each of the first `count` columns. The rows are those of the powers of x for
+    /// y^0, then for y^1, and so on.
+    pub fn next(&mut self, ring: &Ring, count: usize) -> Result<Matrix, Error> {
         let Merged { coefficients, nodes, bounds, lag } =
             self.merged.as_mut().expect("a stage has begun");
         ring.mul_each_by_power(coefficients, nodes, std::mem::replace(lag, count))?;
         Ok(ring.power_sums(Groups { coefficients, nodes, bounds }, count)?)
     }
 
-    fn batch_words(&self) -> usize {
+    /// About how many words the slices of one call should have.
+    pub fn batch_words(&self) -> usize {
         cost::SLICE_WORDS.max(self.nodes.len())
     }
 }

@@ -13,12 +13,13 @@ mod explicit;
 mod stage;
 mod systems;
 
+pub use batch::{Shape, SliceLifts};
 pub use explicit::Explicit;
 
 use crate::arena::{Block, Fallible, List};
 use crate::error::Error;
 use crate::field::Random;
-use crate::ring::{Matrix, Ring};
+use crate::ring::Ring;
 use crate::terms::{Packing, Poly};
 use stage::{StageOutcome, VariableStage};
 
@@ -39,23 +40,18 @@ pub struct Frame<'a> {
     pub point: &'a [u64],
 }
 
+impl Frame<'_> {
+    /// A polynomial whose variables are measured in units of their values at the point, as a sorted one in
+    /// the variables themselves.
+    pub fn in_old_units(&self, ring: &Ring, mut terms: Poly) -> Fallible<Poly> {
+        terms.take_out_point(ring, self.point)?;
+        terms.sorted(ring.space)
+    }
+}
+
 /// The factors of the image at the point, as far as they have the main variable. Each is a
 /// polynomial and its multiplicity.
 pub type Pattern = List<(Block, usize)>;
-
-/// A source of slices.
-pub trait Slicer {
-    /// Starts on the slices in x and this variable. The `ratios` are 1 from it on. Returns the
-    /// degree in it, or a bound.
-    fn begin(&mut self, ring: &Ring, variable: usize, ratios: &[u64]) -> Result<usize, Error>;
-
-    /// The next slices, one in each of the first `count` columns. The rows are those of the powers
-    /// of x for y^0, then for y^1, and so on.
-    fn next(&mut self, ring: &Ring, count: usize) -> Result<Matrix, Error>;
-
-    /// About how many words the slices of one call should have.
-    fn batch_words(&self) -> usize;
-}
 
 /// Asks for the least memory that the lift of an image with so many coefficients takes, all at once and
 /// without touching it. A system that overcommits would grant it piece by piece, and then end the process.
@@ -107,22 +103,19 @@ fn leave_out_largest(factors: &mut [Factor], is_last_stage: bool) {
 }
 
 /// Candidates for the factors with exactly these images, or None after bad luck or for a false
-/// pattern. With `may_leave_out`, one of multiplicity 1 may be None.
+/// pattern. One of multiplicity 1 may be None.
 pub fn lift_pattern(
     ring: &Ring,
-    slicer: &mut dyn Slicer,
+    slicer: &mut Explicit,
     frame: &Frame,
     pattern: &Pattern,
-    may_leave_out: bool,
     random: &mut Random,
 ) -> Result<Option<List<Option<Poly>>>, Error> {
     let each = pattern.iter().map(|(image, power)| Factor::new(ring, frame, image, *power));
     let mut factors = List::try_collect(ring.arena(), each)?;
     let mut ratios = ring.ones(frame.packing.variables)?;
     for (index, &variable) in frame.others.iter().enumerate() {
-        if may_leave_out {
-            leave_out_largest(&mut factors, index + 1 == frame.others.len());
-        }
+        leave_out_largest(&mut factors, index + 1 == frame.others.len());
         let mut stage =
             VariableStage { ring, variable, between: &frame.others[..index], ratios: &mut ratios };
         for tries_left in (0..STAGE_TRIES).rev() {
@@ -133,12 +126,7 @@ pub fn lift_pattern(
             }
         }
     }
-    let mut inverses = ring.arena().copy(frame.point)?;
-    ring.invert_all(&mut inverses)?;
-    let in_old_units = |factor: Factor| {
-        let Some((mut terms, _)) = factor.terms else { return Ok(None) };
-        terms.set_coefficients(terms.values(ring, &inverses)?, ring.width);
-        terms.sorted(ring.space).map(Some)
-    };
+    let in_old_units =
+        |factor: Factor| factor.terms.map(|(terms, _)| frame.in_old_units(ring, terms)).transpose();
     Ok(Some(List::try_collect(ring.arena(), factors.drain().map(in_old_units))?))
 }

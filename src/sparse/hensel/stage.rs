@@ -1,8 +1,8 @@
 //! Bringing in one variable.
 
-use super::batch::SliceLifts;
+use super::batch::{Shape, SliceLifts};
 use super::systems::{Systems, solve, starts};
-use super::{Factor, Slicer};
+use super::{Explicit, Factor};
 use crate::arena::{Fallible, List};
 use crate::error::Error;
 use crate::field::Random;
@@ -66,7 +66,7 @@ impl VariableStage<'_> {
     /// The factors change only if it is done.
     pub fn run(
         &mut self,
-        slicer: &mut dyn Slicer,
+        slicer: &mut Explicit,
         factors: &mut [Factor],
         random: &mut Random,
     ) -> Result<StageOutcome, Error> {
@@ -104,7 +104,7 @@ impl VariableStage<'_> {
     /// The right-hand sides of each factor's systems.
     fn lift_slices(
         &self,
-        slicer: &mut dyn Slicer,
+        slicer: &mut Explicit,
         factors: &[Factor],
         systems: &[Systems],
     ) -> Result<Result<List<Matrix>, StageOutcome>, Error> {
@@ -120,7 +120,11 @@ impl VariableStage<'_> {
             Matrix::zeros(ring.arena(), systems.rows(systems.count() - 1).end, height * ring.width)
         };
         let mut all_sums = List::try_collect(ring.arena(), systems.iter().map(blank))?;
-        let batch = SliceLifts::new(ring, factors, height)?;
+        let known = factors.iter().filter(|factor| factor.terms.is_some());
+        let known = known.map(|&Factor { degree, power, .. }| Shape { degree, power });
+        let left_out =
+            factors.iter().find(|factor| factor.terms.is_none()).map(|factor| factor.degree);
+        let batch = SliceLifts::new(ring, List::collect(ring.arena(), known)?, left_out, height)?;
         let step = (slicer.batch_words() / batch.slice_words()).max(1);
         let step = if step < BATCH_STEP / 4 { step } else { step.next_multiple_of(BATCH_STEP) };
         for first in (0..count).step_by(step) {

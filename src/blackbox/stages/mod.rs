@@ -1,0 +1,70 @@
+//! Sparse Hensel lifting for a black box, after Chen and Monagan. The stages and slices are those of
+//! `sparse/hensel`, but only what is still unknown is probed for.
+
+mod growing;
+mod linear;
+mod slices;
+mod stage;
+mod whole;
+
+use super::prober::Prober;
+use crate::arena::{Block, Fallible, List};
+use crate::error::Error;
+use crate::ring::Ring;
+use crate::sparse::{Frame, Pattern};
+use crate::terms::Poly;
+use growing::{Factor, KnownRows};
+use slices::Slices;
+use stage::Stage;
+
+/// How often a stage is run, with other ratios, before the point is given up.
+const STAGE_TRIES: usize = 3;
+
+/// The rows of each factor in each stage, which the lift modulo one prime leaves for the next.
+pub type History = List<Option<KnownRows>>;
+
+fn first_factor(prime: &Ring, frame: &Frame, (image, power): &(Block, usize)) -> Fallible<Factor> {
+    let terms = Poly::from_dense(prime.space, frame.packing, frame.main, prime.column(image))?;
+    let (terms, bounds) = terms.grouped_by(prime.space, frame.main)?;
+    let totals =
+        List::collect(prime.arena(), terms.exponents(frame.main).map(|degree| degree as u32))?;
+    Ok(Factor { power: *power, terms, bounds, totals })
+}
+
+/// Candidates for the factors with exactly these images, of a box with these `degrees`. None after bad
+/// luck or for a false pattern.
+pub fn lift_pattern(
+    prime: &Ring,
+    prober: &mut Prober,
+    (frame, degrees): (&Frame, &[usize]),
+    pattern: &Pattern,
+    history: &mut History,
+) -> Result<Option<List<Poly>>, Error> {
+    let arena = prime.arena();
+    let mut factors =
+        List::try_collect(arena, pattern.iter().map(|own| first_factor(prime, frame, own)))?;
+    while history.len() < frame.others.len() * factors.len() {
+        history.push(arena, None)?;
+    }
+    let stages = frame.others.iter().enumerate().zip(history.chunks_mut(pattern.len().max(1)));
+    for ((index, &variable), known) in stages {
+        let plane = [frame.main, variable];
+        let slices = Slices {
+            prober,
+            plane,
+            point: frame.point,
+            ratios: prime.ones(degrees.len())?,
+            unit: 1,
+        };
+        let (between, degrees) = (&frame.others[..index], plane.map(|variable| degrees[variable]));
+        let mut stage = Stage { prime, slices, factors: &factors, between, degrees };
+        let Some(grown) = (0..STAGE_TRIES).find_map(|_| stage.run(known).transpose()) else {
+            return Ok(None);
+        };
+        for ((factor, known), (grown, rows)) in factors.iter_mut().zip(known).zip(grown?.drain()) {
+            (*factor, *known) = (grown, Some(rows));
+        }
+    }
+    let terms = factors.drain().map(|factor| frame.in_old_units(prime, factor.terms));
+    Ok(Some(List::try_collect(arena, terms)?))
+}
