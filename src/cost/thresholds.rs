@@ -205,6 +205,8 @@ pub const SYSTEM_ROW_PRODUCTS: usize = 4000;
 pub const SLICE_WORDS: usize = 1 << 19;
 /// With more unknowns than this, a slice of a black box is lifted, whatever a system would save in probes.
 pub const MOST_SLICE_UNKNOWNS: usize = 128;
+/// Up to so many fractions are added one by one, not by halves.
+pub const PLAIN_FRACTION_TERMS: usize = 12;
 /// A polynomial is sparse if a plane of its box has this many places for each term.
 pub const SPARSE_PLACES_PER_TERM: usize = 16;
 /// Up to this many terms, the Newton polytope is always worth a look.

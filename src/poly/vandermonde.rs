@@ -178,6 +178,9 @@ impl Ring<'_> {
             self.write_root_factor(&mut denominator, nodes);
             return Ok([self.arena().copy(coefficients)?, denominator]);
         }
+        if self.width == 1 && terms <= cost::PLAIN_FRACTION_TERMS && terms < count {
+            return self.short_fraction(coefficients, nodes);
+        }
         let half = terms / 2 * self.width;
         let left = self.fraction(&coefficients[..half], &nodes[..half], count)?;
         let right = self.fraction(&coefficients[half..], &nodes[half..], count)?;
@@ -186,6 +189,24 @@ impl Ring<'_> {
         self.mul_range(&mut numerator, &left[0], &right[1], 0, Mode::Set)?;
         self.mul_range(&mut numerator, &right[0], &left[1], 0, Mode::Add)?;
         self.mul_range(&mut denominator, &left[1], &right[1], 0, Mode::Set)?;
+        Ok([numerator, denominator])
+    }
+
+    /// As `fraction`, over Z_p and a term at a time.
+    fn short_fraction(&self, coefficients: &[u64], nodes: &[u64]) -> Fallible<[Block; 2]> {
+        let zp = self.zp;
+        let mut numerator = self.zeros(nodes.len())?;
+        let mut denominator = self.zeros(nodes.len() + 1)?;
+        denominator[0] = 1;
+        for (done, (&coefficient, &node)) in coefficients.iter().zip(nodes).enumerate() {
+            let slope = zp.neg(node);
+            for k in (0..=done).rev() {
+                let lower = if k > 0 { numerator[k - 1] } else { 0 };
+                let kept = zp.mul_add(slope, lower, numerator[k]);
+                numerator[k] = zp.mul_add(coefficient, denominator[k], kept);
+                denominator[k + 1] = zp.mul_add(slope, denominator[k], denominator[k + 1]);
+            }
+        }
         Ok([numerator, denominator])
     }
 
