@@ -149,6 +149,45 @@
  */
 #define BHL_LAYOUT_X_OUTER 1
 
+/**
+ * The entries of a report. The first is one of the BHL_STAGE constants.
+ */
+#define BHL_REPORT_STAGE 0
+
+/**
+ * The variables that the factors being lifted have so far, and those that they will have.
+ */
+#define BHL_REPORT_VARIABLES_DONE 1
+
+#define BHL_REPORT_VARIABLES 2
+
+/**
+ * The terms of the factors so far.
+ */
+#define BHL_REPORT_TERMS 3
+
+#define BHL_REPORT_PROBES 4
+
+/**
+ * The images that the next variable has had, and those that it needs, or 0 while that is not known.
+ */
+#define BHL_REPORT_IMAGES_DONE 5
+
+#define BHL_REPORT_IMAGES 6
+
+#define BHL_REPORT_LEN 7
+
+/**
+ * The stages. A factorization of a list of terms, or a gcd, has the stage 0.
+ */
+#define BHL_STAGE_DEGREES 1
+
+#define BHL_STAGE_LIFTING 2
+
+#define BHL_STAGE_INTERPOLATING 3
+
+#define BHL_STAGE_CHECKING 4
+
 /* ==== Types =================================================================================== */
 
 /**
@@ -885,6 +924,15 @@ bhl_status bhl_new_with_allocator(uint64_t p,
  * A host's Ctrl-C handler sets a flag, and `progress` reads it.
  */
 bhl_status bhl_set_progress(bhl_ctx *ctx, bhl_progress_fn progress, void *data);
+
+/**
+ * Has the library write how far the last black box or determinant is to `report`, just before each
+ * progress callback. It keeps the pointer until the next call of this, and writes the first `len` entries,
+ * at most BHL_REPORT_LEN. A `len` of 0 stops that.
+ */
+bhl_status bhl_set_report(bhl_ctx *ctx,
+                          uint64_t *report,
+                          size_t len);
 
 /**
  * The bytes of working memory that bhl_lift needs for n images within these bounds, on a new or

@@ -5,7 +5,7 @@ use super::last::LastFactors;
 use super::shape::check_count;
 use super::terms::{MAX_VARIABLES, Terms, total_terms};
 use super::zx::BigInts;
-use crate::arena::List;
+use crate::arena::{Entry, List};
 use crate::blackbox::{BlackBox, BoxProblem, Determinant, Factored};
 use crate::error::Error;
 use crate::field::Random;
@@ -14,7 +14,6 @@ use crate::sparse::Piece;
 use crate::terms::{Domain, Poly};
 use crate::workspace::unpredictable;
 use std::ops::ControlFlow;
-use std::sync::atomic::Ordering::Relaxed;
 
 /// The largest order of a matrix.
 pub const MAX_ORDER: usize = Determinant::MAX_ORDER;
@@ -60,14 +59,14 @@ impl Context {
     /// The points at which the last factorization in many variables has evaluated its black box or
     /// determinant, even if it failed.
     pub fn probes(&self) -> u64 {
-        self.space.tally.probes.load(Relaxed)
+        self.space.report().get(Entry::Probes)
     }
 
     /// The lifts that the last factorization in many variables has made.
     #[cfg(feature = "step-times")]
     #[doc(hidden)]
     pub fn lifts(&self) -> u64 {
-        self.space.tally.lifts.load(Relaxed)
+        self.space.tally.lifts.load(std::sync::atomic::Ordering::Relaxed)
     }
 
     fn search(&self, problem: BoxProblem, source: &mut dyn BlackBox) -> Result<Factored, Error> {

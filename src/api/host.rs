@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::shape::Shape;
-use crate::arena::Watcher;
+use crate::arena::{Report, Watcher};
 use crate::error::Error;
 use crate::lift::Size;
 use std::ops::ControlFlow;
@@ -25,6 +25,10 @@ impl Context {
         progress: Option<Box<dyn FnMut(u64) -> ControlFlow<()> + Send>>,
     ) {
         self.watch(progress.map(Watcher::Closure));
+    }
+
+    pub(crate) fn report(&self) -> &Report {
+        self.space.report()
     }
 
     pub(crate) fn watch(&mut self, watcher: Option<Watcher>) {

@@ -76,6 +76,7 @@ impl Context {
 
     pub(super) fn start_factoring(&self) -> Ring<'_> {
         self.space.tally.reset();
+        self.space.report().reset();
         self.start()
     }
 

@@ -5,6 +5,7 @@
 mod list;
 mod pool;
 mod progress;
+mod report;
 mod shared;
 mod source;
 mod table;
@@ -13,6 +14,7 @@ mod threads;
 pub use list::List;
 pub use pool::{Arena, Block, FRESH_WORD_PRODUCTS, OpenSlab, WORDS_PER_TICK};
 pub use progress::{Watcher, lock};
+pub use report::{Entry, Phase, Report};
 pub use shared::{AnyShared, Shared};
 pub use source::{HostAllocator, Source};
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The host's progress callback, and whether the call goes on. It lives beside the memory, because
 //! filling a large block is itself long enough to need chances to stop.
 
-use super::{Fallible, Halt, current_thread};
+use super::{Fallible, Halt, Report, current_thread};
 use std::ffi::{c_int, c_void};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -26,6 +26,7 @@ pub struct Progress {
     polled: AtomicU64,
     /// The call was cancelled, so all threads should stop.
     is_stopping: AtomicBool,
+    pub report: Report,
 }
 
 impl Progress {
@@ -58,6 +59,7 @@ impl Progress {
             && !self.is_stopping.load(Relaxed)
         {
             self.polled.store(work, Relaxed);
+            self.report.publish();
             let is_cancelled = match &mut *lock(&self.watcher) {
                 Some(Watcher::Closure(progress)) => progress(work).is_break(),
                 Some(Watcher::Foreign(progress, data)) => progress(*data.get_mut(), work) != 0,

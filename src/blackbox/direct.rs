@@ -3,7 +3,7 @@
 
 use super::images::image_at;
 use super::prober::Prober;
-use crate::arena::{Block, List};
+use crate::arena::{Block, Entry, List, Phase};
 use crate::error::Error;
 use crate::ring::{Matrix, Ring};
 use crate::simd::Rows;
@@ -72,7 +72,9 @@ pub fn interpolate(
     let ratios = &interpolation.ratios;
     let mut next = arena.copy(point)?;
     let mut values = List::new(arena)?;
+    prime.space.report().enter(Phase::Interpolating);
     let found = loop {
+        prime.space.report().set(Entry::Terms, values.len() / 2);
         let count = FIRST_BATCH.max(values.len() / BATCH_SHARE);
         next_values(prime, prober, &mut next, ratios, count)?
             .iter()

@@ -3,7 +3,7 @@
 
 use super::prober::{BlackBox, MAX_BOX_DEGREE, Prober, witnesses};
 use super::rounds::Rounds;
-use crate::arena::{Fallible, List};
+use crate::arena::{Entry, Fallible, List, Phase};
 use crate::error::Error;
 use crate::field::Random;
 use crate::ring::Ring;
@@ -11,7 +11,6 @@ use crate::simd::Zp;
 use crate::sparse::Piece;
 use crate::terms::{Domain, Packing, Poly};
 use crate::workspace::Workspace;
-use std::sync::atomic::Ordering::Relaxed;
 
 /// After so many failures of the final check, it is not bad luck.
 const ATTEMPTS: usize = 3;
@@ -97,7 +96,7 @@ impl BoxProblem<'_> {
     fn cause_of_failures(&self, mut prober: Prober) -> Result<Error, Error> {
         let Some(prime) = self.prime else { return Ok(Error::NotIntegral(self.bits)) };
         let no_polynomial = Error::NotPolynomial(prober.degree);
-        let probes = || self.space.tally.probes.load(Relaxed);
+        let probes = || self.space.report().get(Entry::Probes);
         let spent = probes();
         if prime.zp.value() >= AMPLE_PRIME.min(spent.saturating_mul(spent)) {
             return Ok(no_polynomial);
@@ -126,6 +125,7 @@ impl BoxProblem<'_> {
 
     fn attempt(&self, mut prober: Prober) -> Result<Option<Factored>, Error> {
         let space = self.space;
+        space.report().enter(Phase::Degrees);
         let zp = self.any_prime(&mut prober, 49)?;
         let prime = &Ring::new(space, &zp);
         let Some(degree) = prober.find_degree(prime)? else {

@@ -2,14 +2,13 @@
 //! that are known, and finds values where the box has none.
 
 use super::evaluator::{Evaluator, POINTS_AT_ONCE};
-use crate::arena::{Block, Fallible, List};
+use crate::arena::{Block, Entry, Fallible, List};
 use crate::error::Error;
 use crate::field::{Random, random_prime};
 use crate::ring::Ring;
 use crate::simd::{Mode, Rows, Zp};
 use crate::terms::Poly;
 use crate::workspace::Workspace;
-use std::sync::atomic::Ordering::Relaxed;
 
 /// The largest total degree of a black box.
 pub const MAX_BOX_DEGREE: usize = 16383;
@@ -19,6 +18,8 @@ const GAPS_PER_VALUE: usize = 32;
 const FREE_GAPS: usize = 1000;
 /// A box that has no values modulo this many random primes in a row has none at all.
 const MOST_REFUSALS: usize = 32;
+/// What a value from the host counts as, so that a slow box still gets progress callbacks.
+const FOREIGN_PROBE_PRODUCTS: usize = 10_000;
 
 pub trait BlackBox {
     /// The value modulo a prime at each point, or `u64::MAX` where there is none.
@@ -91,7 +92,7 @@ impl<'a> Prober<'a> {
     pub fn shared(&mut self, prime: &Ring, probes: usize) -> Fallible<Option<&dyn SharedBox>> {
         let shared = self.source.shared(prime)?.filter(|_| self.known.is_empty());
         if shared.is_some() {
-            prime.space.tally.probes.fetch_add(probes as u64, Relaxed);
+            prime.space.report().add(Entry::Probes, probes);
         }
         Ok(shared)
     }
@@ -99,12 +100,13 @@ impl<'a> Prober<'a> {
     /// The quotient's values, with gaps.
     fn probe(&mut self, prime: &Ring, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let p = prime.zp.value();
-        prime.space.tally.probes.fetch_add(values.len() as u64, Relaxed);
+        prime.space.report().add(Entry::Probes, values.len());
         self.source.probe(prime, points, values)?;
         if let Some(&value) = values.iter().find(|&&value| value >= p && value != NO_VALUE) {
             return Err(Error::ProbeOutOfRange { value, p });
         }
-        prime.space.tick(20 * (points.len() + values.len()))?;
+        let each = if self.is_foreign() { FOREIGN_PROBE_PRODUCTS } else { 20 };
+        prime.space.tick(20 * points.len() + each * values.len())?;
         if self.known.is_empty() {
             return Ok(());
         }

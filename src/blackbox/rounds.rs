@@ -6,7 +6,7 @@ use super::factor::{AMPLE_PRIME, BoxProblem, Factored};
 use super::images::image_at;
 use super::prober::Prober;
 use super::stages::lift_pattern;
-use crate::arena::{Block, Fallible, List};
+use crate::arena::{Block, Fallible, List, Phase};
 use crate::error::Error;
 use crate::field::{Random, smooth_primes, working_primes};
 use crate::integer::{Integers, Remainders};
@@ -48,6 +48,7 @@ impl Rounds<'_, '_> {
                 return Ok(None);
             }
         }
+        self.problem.space.report().enter(Phase::Checking);
         self.finish()
     }
 

@@ -55,6 +55,45 @@ pub unsafe extern "C" fn bhl_set_progress(
     }
 }
 
+/// The entries of a report. The first is one of the BHL_STAGE constants.
+pub const BHL_REPORT_STAGE: u32 = 0;
+/// The variables that the factors being lifted have so far, and those that they will have.
+pub const BHL_REPORT_VARIABLES_DONE: u32 = 1;
+pub const BHL_REPORT_VARIABLES: u32 = 2;
+/// The terms of the factors so far.
+pub const BHL_REPORT_TERMS: u32 = 3;
+pub const BHL_REPORT_PROBES: u32 = 4;
+/// The images that the next variable has had, and those that it needs, or 0 while that is not known.
+pub const BHL_REPORT_IMAGES_DONE: u32 = 5;
+pub const BHL_REPORT_IMAGES: u32 = 6;
+pub const BHL_REPORT_LEN: u32 = 7;
+
+/// The stages. A factorization of a list of terms, or a gcd, has the stage 0.
+pub const BHL_STAGE_DEGREES: u32 = 1;
+pub const BHL_STAGE_LIFTING: u32 = 2;
+pub const BHL_STAGE_INTERPOLATING: u32 = 3;
+pub const BHL_STAGE_CHECKING: u32 = 4;
+
+/// Has the library write how far the last black box or determinant is to `report`, just before each
+/// progress callback. It keeps the pointer until the next call of this, and writes the first `len` entries,
+/// at most BHL_REPORT_LEN. A `len` of 0 stops that.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn bhl_set_report(
+    ctx: *mut bhl_ctx,
+    report: *mut u64,
+    len: usize,
+) -> bhl_status {
+    // SAFETY: the header's rules, and the promise above.
+    unsafe {
+        enter(ctx, |context| {
+            let len = len.min(BHL_REPORT_LEN as usize);
+            Buffers::default().output("report", report, len, len)?;
+            context.report().copy_to(report, len);
+            Ok(BHL_OK)
+        })
+    }
+}
+
 /// The bytes of working memory that bhl_lift needs for n images within these bounds, on a new or
 /// released context with this one's options. Either output may be NULL.
 ///

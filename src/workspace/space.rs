@@ -4,7 +4,7 @@ use super::control::Control;
 use super::steps::{StepTimes, Tally};
 use super::tables::Tables;
 use super::tuning::Tuning;
-use crate::arena::{Arena, Fallible, Source};
+use crate::arena::{Arena, Fallible, Report, Source};
 use crate::simd::Isa;
 
 pub struct Workspace {
@@ -28,6 +28,10 @@ impl Workspace {
             tables: Tables::default(),
             tuning: Tuning::default(),
         })
+    }
+
+    pub fn report(&self) -> &Report {
+        &self.arena.progress().report
     }
 
     /// Gives back the tables and all idle memory.

@@ -5,13 +5,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// What the last sparse factorization has done.
 #[derive(Default)]
 pub struct Tally {
-    pub probes: AtomicU64,
     pub lifts: AtomicU64,
 }
 
 impl Tally {
     pub fn reset(&self) {
-        self.probes.store(0, Relaxed);
         self.lifts.store(0, Relaxed);
     }
 }

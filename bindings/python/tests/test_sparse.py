@@ -141,6 +141,22 @@ def test_ctrl_c_stops_a_black_box(on_sigint):
             bhl.factor_black_box(lambda point, _: math.prod(point) + sum(point) ** 2, 6, 6)
 
 
+def test_a_report_follows_a_determinant():
+    report, seen = bhl.Report(), []
+
+    def note():
+        seen.append((report.stage, report.variables, report.terms, report.probes, report.share))
+
+    _, factors = bhl.factor_determinant(toeplitz(12), progress=note, report=report)
+    assert len(factors) == 2 and 11158 < report.probes < 8 * 11158
+    lifting = [entry[1:] for entry in seen if entry[0] == "lifting"]
+    for column in list(zip(*lifting, strict=True))[:3]:
+        assert list(column) == sorted(column) and len(set(column)) > 2
+    assert lifting[-1][0] == (10, 11)
+    assert all(share is None or 0 <= share <= 1 for *_, share in lifting)
+    assert any(share for *_, share in lifting)
+
+
 def test_progress(capsys, monkeypatch):
     def stop():
         raise TimeoutError
@@ -150,4 +166,4 @@ def test_progress(capsys, monkeypatch):
     monkeypatch.setattr("bhl._bar._QUIET_SECONDS", 0)
     bhl.factor_determinant(toeplitz(11), progress=True)
     drawn = capsys.readouterr().err
-    assert drawn.startswith("\rbhl [") and drawn.endswith(" \r")
+    assert drawn.startswith("\rbhl [") and drawn.endswith(" \r") and " probes" in drawn

@@ -8,7 +8,7 @@ mod stage;
 mod whole;
 
 use super::prober::Prober;
-use crate::arena::{Block, Fallible, List};
+use crate::arena::{Block, Entry, Fallible, List, Phase};
 use crate::error::Error;
 use crate::ring::Ring;
 use crate::sparse::{Frame, Pattern};
@@ -48,6 +48,13 @@ pub fn lift_pattern(
     }
     let stages = frame.others.iter().enumerate().zip(history.chunks_mut(pattern.len().max(1)));
     for ((index, &variable), known) in stages {
+        let report = prime.space.report();
+        report.enter(Phase::Lifting);
+        report.set(Entry::VariablesDone, 1 + index);
+        report.set(Entry::Variables, 1 + frame.others.len());
+        let known_terms = prober.known.iter().map(|(poly, _)| poly.len());
+        report
+            .set(Entry::Terms, known_terms.chain(factors.iter().map(|own| own.terms.len())).sum());
         let plane = [frame.main, variable];
         let slices = Slices {
             prober,

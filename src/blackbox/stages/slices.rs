@@ -1,7 +1,7 @@
 //! The values of a box in the slices of one stage, without the factors that have no open row.
 
 use super::growing::Growing;
-use crate::arena::{Block, Fallible};
+use crate::arena::{Block, Entry, Fallible};
 use crate::blackbox::images::Axes;
 use crate::blackbox::prober::Prober;
 use crate::error::Error;
@@ -58,6 +58,7 @@ impl Slices<'_, '_> {
         slices: Range<usize>,
         scales: &[u64],
     ) -> Result<Matrix, Error> {
+        prime.space.report().set(Entry::SlicesDone, slices.start);
         let mut base = prime.arena().copy(self.point)?;
         prime.mul_each_by_power(&mut base, &self.ratios, slices.start)?;
         let mut bases = Matrix::new(prime.arena(), slices.len(), base.len())?;

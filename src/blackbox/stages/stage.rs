@@ -4,7 +4,7 @@ use super::growing::{Factor, Growing, KnownRows, Row};
 use super::linear::Unknowns;
 use super::slices::Slices;
 use super::whole::{self, Monomials};
-use crate::arena::{Block, Fallible, List};
+use crate::arena::{Block, Entry, Fallible, List};
 use crate::blackbox::images::image_at;
 use crate::cost;
 use crate::error::Error;
@@ -69,6 +69,8 @@ impl<'a> Stage<'a, '_> {
             .flat_map(|rows| rows.iter())
             .map(|row| row.parents.len() + spare)
             .fold(1, usize::max);
+        prime.space.report().set(Entry::SlicesDone, 1);
+        prime.space.report().set(Entry::Slices, count);
         let each = self.factors.iter().zip(all_rows.drain()).zip(nodes.drain());
         let each = each
             .map(|((factor, rows), nodes)| Growing::new(prime, factor, rows, nodes, spare, count));

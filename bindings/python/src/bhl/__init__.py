@@ -27,11 +27,13 @@ from ._functions import (
 )
 from ._gcds import cancel, cofactors, gcd
 from ._library import version as _version
+from ._report import Report
 from ._sparse import factor_arrays, factor_black_box, factor_determinant, factor_terms, square_free
 
 __all__ = [
     "Context",
     "Error",
+    "Report",
     "Status",
     "cancel",
     "cofactors",

@@ -1,9 +1,11 @@
-"""A progress bar for work whose length is not known."""
+"""A progress bar. It bounces while the length of a stage is not known."""
 
 import sys
 import time
 
-_WIDTH = 24
+from ._report import Report
+
+_WIDTH = 16
 _BLOCK = "==="
 _QUIET_SECONDS = 0.3
 _FRAME_SECONDS = 0.1
@@ -12,7 +14,8 @@ _FRAME_SECONDS = 0.1
 class Bar:
     """Each call may draw a frame on stderr. A short job draws nothing."""
 
-    def __init__(self) -> None:
+    def __init__(self, report: Report) -> None:
+        self._report = report
         self._start = time.monotonic()
         self._due = _QUIET_SECONDS
         self._drawn = 0
@@ -24,7 +27,14 @@ class Bar:
         self._due = seconds + _FRAME_SECONDS
         room = _WIDTH - len(_BLOCK)
         place = room - abs(int(seconds / _FRAME_SECONDS) % (2 * room) - room)
-        line = f"bhl [{' ' * place + _BLOCK:{_WIDTH}}] {seconds:.1f} s"
+        report = self._report
+        bar = " " * place + _BLOCK if report.share is None else "=" * int(report.share * _WIDTH)
+        line = f"bhl [{bar:{_WIDTH}}] {seconds:.1f} s"
+        if report.probes:
+            done, variables = report.variables
+            stage = f"{done}/{variables} vars" if report.stage == "lifting" else report.stage
+            line += f", {stage}, {report.terms} terms, {report.probes} probes"
+        line = line.ljust(self._drawn)
         self._drawn = len(line)
         print("\r" + line, end="", file=sys.stderr, flush=True)
 

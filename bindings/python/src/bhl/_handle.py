@@ -9,6 +9,7 @@ from operator import attrgetter
 
 from ._errors import Error
 from ._library import OK, Progress, describe, lib
+from ._report import Report
 
 
 def _watch(
@@ -51,6 +52,14 @@ class Handle:
         self.lock = threading.RLock()
         self.progress: Callable[[], object] | None = None
         self._busy = False
+
+    def report_to(self, report: Report) -> None:
+        """The library keeps its address, so it lives as long as this."""
+        self.call(lib.bhl_set_report, *report._words.buffer_info())
+        self._report = report
+
+    def probe_count(self) -> int:
+        return int(lib.bhl_probe_count(self._pointer))
 
     def attempt(self, function: Callable[..., int], *arguments: int | None) -> tuple[int, str]:
         """The status and the message of function(ctx, *arguments)."""

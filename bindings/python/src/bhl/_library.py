@@ -39,6 +39,8 @@ SIGNATURES: dict[str, tuple[type | None, list[type]]] = {
     "bhl_version": (c_char_p, []),
     "bhl_set_option": (c_int32, [c_void_p, c_int32, c_uint64]),
     "bhl_set_progress": (c_int32, [c_void_p, Progress, py_object]),
+    "bhl_set_report": (c_int32, [c_void_p, c_void_p, c_size_t]),
+    "bhl_probe_count": (c_uint64, [c_void_p]),
     "bhl_release_memory": (c_int32, [c_void_p]),
     "bhl_lift": (c_int32, [c_void_p, *_PROBLEM, *_OUTPUT, c_void_p, c_void_p]),
     "bhl_lift_with_leading": (c_int32, [c_void_p, *_PROBLEM, c_void_p, *_OUTPUT, c_void_p]),

@@ -15,6 +15,7 @@ from ._context import Context
 from ._errors import Error, Status
 from ._inputs import address, word
 from ._library import OPTION_SEED, lib
+from ._report import Report
 from ._rings import Ring, Terms
 from ._scalars import check_denominator
 from ._terms import Factor, Packed
@@ -37,6 +38,7 @@ class Call:
         memory_limit: Int = 0,
         seed: Int = 0,
         progress: bool | Callable[[], object] = False,
+        report: Report | None = None,
     ) -> None:
         if p is None and field is not None:
             raise Error(Status.ARGUMENT, "a field needs p")
@@ -47,13 +49,17 @@ class Call:
         self.cell, self._handle = context._cell, context._handle
         if seed:
             self._handle.call(lib.bhl_set_option, OPTION_SEED, word("seed", seed))
-        self._handle.progress = progress if callable(progress) else Bar() if progress else None
+        self._report = report or Report()
+        self._handle.report_to(self._report)
+        if progress:
+            self._handle.progress = progress if callable(progress) else Bar(self._report)
         self._factors: list[Factor] = []
 
     def _invoke(self, name: str, *arguments: Any) -> None:
         try:
             self._handle.call(getattr(lib, name + "_z" if self.p is None else name), *arguments)
         finally:
+            self._report._finish(self._handle.probe_count())
             if isinstance(self._handle.progress, Bar):
                 self._handle.progress.erase()
 

@@ -6,6 +6,8 @@ from typing import Any, Literal, SupportsIndex, TypeAlias, TypedDict, TypeVar
 import numpy
 from numpy.typing import NDArray
 
+from ._report import Report
+
 Int: TypeAlias = SupportsIndex
 Method: TypeAlias = Literal["auto", "cubic", "bernardin", "newton"]
 
@@ -39,3 +41,4 @@ class Options(TypedDict, total=False):
     memory_limit: Int
     seed: Int
     progress: bool | Callable[[], object]
+    report: Report

@@ -1,0 +1,71 @@
+//! How far a black-box factorization is. A host's callback may not use the context, so it reads a copy
+//! in memory of its own.
+
+use std::sync::atomic::{AtomicPtr, AtomicU64, AtomicUsize, Ordering::Relaxed};
+
+/// In the order of the header's BHL_REPORT constants.
+#[derive(Clone, Copy)]
+pub enum Entry {
+    Stage,
+    VariablesDone,
+    Variables,
+    Terms,
+    Probes,
+    SlicesDone,
+    Slices,
+}
+
+/// The values of the header's BHL_STAGE constants.
+#[derive(Clone, Copy)]
+pub enum Phase {
+    Degrees = 1,
+    Lifting,
+    Interpolating,
+    Checking,
+}
+
+#[derive(Default)]
+pub struct Report {
+    entries: [AtomicU64; Entry::Slices as usize + 1],
+    copy: AtomicPtr<u64>,
+    copy_len: AtomicUsize,
+}
+
+impl Report {
+    pub fn get(&self, entry: Entry) -> u64 {
+        self.entries[entry as usize].load(Relaxed)
+    }
+
+    pub fn set(&self, entry: Entry, value: usize) {
+        self.entries[entry as usize].store(value as u64, Relaxed);
+    }
+
+    pub fn add(&self, entry: Entry, more: usize) {
+        self.entries[entry as usize].fetch_add(more as u64, Relaxed);
+    }
+
+    /// Its length is not known yet.
+    pub fn enter(&self, phase: Phase) {
+        self.set(Entry::Stage, phase as usize);
+        self.set(Entry::SlicesDone, 0);
+        self.set(Entry::Slices, 0);
+    }
+
+    pub fn reset(&self) {
+        self.entries.iter().for_each(|entry| entry.store(0, Relaxed));
+    }
+
+    /// # Safety
+    /// Until the next call of this, `len` words at `copy` may be written before each progress callback.
+    pub unsafe fn copy_to(&self, copy: *mut u64, len: usize) {
+        self.copy.store(copy, Relaxed);
+        self.copy_len.store(len, Relaxed);
+    }
+
+    pub(super) fn publish(&self) {
+        for (index, entry) in self.entries.iter().enumerate().take(self.copy_len.load(Relaxed)) {
+            // SAFETY: the promise of `copy_to`.
+            unsafe { self.copy.load(Relaxed).add(index).write(entry.load(Relaxed)) };
+        }
+    }
+}
