@@ -4,8 +4,7 @@ use super::boundary::{bhl_ctx, enter};
 use super::context::create;
 use super::pointers::Buffers;
 use super::status::*;
-use crate::arena::Watcher;
-use crate::arena::{HostAllocator, Source, uncancellable};
+use crate::arena::{Entry, HostAllocator, Phase, Source, Watcher, uncancellable};
 use std::ffi::{c_int, c_void};
 
 /// Returns `bytes` bytes aligned to 8, or NULL.
@@ -73,6 +72,20 @@ pub const BHL_STAGE_DEGREES: u32 = 1;
 pub const BHL_STAGE_LIFTING: u32 = 2;
 pub const BHL_STAGE_INTERPOLATING: u32 = 3;
 pub const BHL_STAGE_CHECKING: u32 = 4;
+
+const _: () = {
+    assert!(BHL_REPORT_STAGE == Entry::Stage as u32);
+    assert!(BHL_REPORT_VARIABLES_DONE == Entry::VariablesDone as u32);
+    assert!(BHL_REPORT_VARIABLES == Entry::Variables as u32);
+    assert!(BHL_REPORT_TERMS == Entry::Terms as u32);
+    assert!(BHL_REPORT_PROBES == Entry::Probes as u32);
+    assert!(BHL_REPORT_IMAGES_DONE == Entry::SlicesDone as u32);
+    assert!(BHL_REPORT_IMAGES == Entry::Slices as u32);
+    assert!(BHL_STAGE_DEGREES == Phase::Degrees as u32);
+    assert!(BHL_STAGE_LIFTING == Phase::Lifting as u32);
+    assert!(BHL_STAGE_INTERPOLATING == Phase::Interpolating as u32);
+    assert!(BHL_STAGE_CHECKING == Phase::Checking as u32);
+};
 
 /// Has the library write how far the last black box or determinant is to `report`, just before each
 /// progress callback. It keeps the pointer until the next call of this, and writes the first `len` entries,

@@ -19,6 +19,8 @@ use stage::Stage;
 
 /// How often a stage is run, with other ratios, before the point is given up.
 const STAGE_TRIES: usize = 3;
+/// About the products that a stage takes for each term.
+const TERM_PRODUCTS: usize = 4000;
 
 /// The rows of each factor in each stage, which the lift modulo one prime leaves for the next.
 pub type History = List<Option<KnownRows>>;
@@ -55,6 +57,9 @@ pub fn lift_pattern(
         let known_terms = prober.known.iter().map(|(poly, _)| poly.len());
         report
             .set(Entry::Terms, known_terms.chain(factors.iter().map(|own| own.terms.len())).sum());
+        // Threads stand by through a stage, unless they would wait for the host's probes.
+        let terms = factors.iter().map(|own| own.terms.len()).sum::<usize>();
+        let work = if prober.is_foreign() { 0 } else { terms.saturating_mul(TERM_PRODUCTS) };
         let plane = [frame.main, variable];
         let slices = Slices {
             prober,
@@ -65,10 +70,9 @@ pub fn lift_pattern(
         };
         let (between, degrees) = (&frame.others[..index], plane.map(|variable| degrees[variable]));
         let mut stage = Stage { prime, slices, factors: &factors, between, degrees };
-        let Some(grown) = (0..STAGE_TRIES).find_map(|_| stage.run(known).transpose()) else {
-            return Ok(None);
-        };
-        for ((factor, known), (grown, rows)) in factors.iter_mut().zip(known).zip(grown?.drain()) {
+        let tries = || (0..STAGE_TRIES).find_map(|_| stage.run(known).transpose()).transpose();
+        let Some(mut grown) = prime.space.with_threads(work, tries)? else { return Ok(None) };
+        for ((factor, known), (grown, rows)) in factors.iter_mut().zip(known).zip(grown.drain()) {
             (*factor, *known) = (grown, Some(rows));
         }
     }

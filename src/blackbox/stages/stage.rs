@@ -13,9 +13,12 @@ use crate::ring::{Matrix, Ring};
 use crate::simd::Rows;
 use crate::workspace::Step;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// How often ratios are drawn in search of distinct nodes. A draw takes no probe.
-const RATIO_DRAWS: usize = 256;
+/// How often ratios are drawn in search of distinct nodes. A draw takes no probe, so within these bounds
+/// they go on until so many nodes have been tried.
+const RATIO_DRAWS: [usize; 2] = [8, 256];
+const DRAWN_NODES: usize = 1 << 24;
 /// After so many plans in a row with a zero pivot, the systems count as singular.
 const PLAN_DRAWS: usize = 3;
 
@@ -163,7 +166,8 @@ impl<'a> Stage<'a, '_> {
     /// The nodes of each factor's terms, for ratios at which those of each row are distinct.
     fn draw_ratios(&mut self, all_rows: &[List<Row>]) -> Fallible<Option<List<Block>>> {
         let prime = self.prime;
-        'draws: for _ in 0..RATIO_DRAWS {
+        let terms = self.factors.iter().map(|factor| factor.terms.len()).sum::<usize>();
+        'draws: for _ in 0..(DRAWN_NODES / terms.max(1)).clamp(RATIO_DRAWS[0], RATIO_DRAWS[1]) {
             for &variable in self.between {
                 self.slices.ratios[variable] =
                     1 + self.slices.prober.random.below(prime.zp.value() - 1);
@@ -192,10 +196,17 @@ impl<'a> Stage<'a, '_> {
         first: &mut FirstSlice,
         done: usize,
     ) -> Fallible<bool> {
-        for (own, slice) in all.iter_mut().zip(first.factors.iter_mut()) {
-            if !self.prime.space.times.record(Step::Systems, || own.solve(self.prime, done))? {
-                return Ok(false);
-            }
+        let holds = AtomicBool::new(true);
+        let solve = |prime: &Ring, own: &mut Growing| {
+            own.solve(prime, done).map(|own| _ = holds.fetch_and(own, Relaxed))
+        };
+        let work = done * done.min(cost::SYSTEM_ROW_PRODUCTS);
+        let times = &self.prime.space.times;
+        times.record(Step::Systems, || self.prime.for_each(work, all.iter_mut(), solve))?;
+        if !holds.into_inner() {
+            return Ok(false);
+        }
+        for (own, slice) in all.iter().zip(first.factors.iter_mut()) {
             let Some(slice) = slice.take_if(|_| !own.is_open()) else { continue };
             for _ in 0..own.factor.power {
                 let Some(rest) = exact_quotient(self.prime, first.rest.view(), slice.view())?
