@@ -215,6 +215,8 @@ pub const ALWAYS_POLYTOPE_TERMS: usize = 64;
 pub const COSTLY_PLACES: usize = 4000;
 /// Up to this prime, a dense plane is factored with its repeated factors still in it.
 pub const PLANE_MULTIPLICITY_PRIME: u64 = 7;
+/// From so many degrees for each term of a class on, its divisors are guessed before a gcd is taken.
+pub const GUESS_DEGREES_PER_TERM: usize = 8;
 /// Up to so many products of terms for each place, the quadratic formula is faster than a lift.
 pub const DISCRIMINANT_PRODUCTS_PER_PLACE: usize = 4;
 

@@ -1,16 +1,18 @@
 //! The factors that come off as contents, by gcds whose cost follows the terms.
 
 use super::piece::{Piece, Verdict};
+use super::split::Budget;
 use crate::arena::List;
+use crate::cost;
 use crate::error::Error;
 use crate::sparse::gcd::split_content;
 use crate::terms::{Domain, Poly, Polygon};
+use std::ops::Range;
 
-fn split_by_classes(
-    domain: Domain,
-    a: &Poly,
-    classes: (Poly, List<usize>),
-) -> Result<Option<Verdict>, Error> {
+/// Terms by class, and where each class starts.
+type Classes = (Poly, List<usize>);
+
+fn split_by_classes(domain: Domain, a: &Poly, classes: Classes) -> Result<Option<Verdict>, Error> {
     let Some(parts) = split_content(domain, a, classes)? else { return Ok(None) };
     let pieces = parts.map(|poly| Piece::open(poly, 1));
     Ok(Some(Verdict::Pieces(List::collect(&domain.space().arena, pieces)?)))
@@ -35,15 +37,61 @@ pub fn by_content(domain: Domain, a: &Poly, degrees: &[usize]) -> Result<Option<
     Ok(linear.map(|_| Verdict::Irreducible))
 }
 
+/// A gcd costs as much as the degrees, however few the terms. So a class that is short beside the
+/// `degree` is first split by its exponents, and those parts are tried as divisors.
+fn guess_divisor(
+    domain: Domain,
+    a: &Poly,
+    (grouped, bounds): &Classes,
+    degree: usize,
+    budget: Budget,
+) -> Result<Option<Verdict>, Error> {
+    let space = domain.space();
+    let shortest = bounds.windows(2).map(|pair| pair[0]..pair[1]).min_by_key(|span| span.len());
+    let is_short =
+        |span: &Range<usize>| span.len() < a.len().min(degree / cost::GUESS_DEGREES_PER_TERM);
+    let Some((span, budget)) = shortest.filter(is_short).zip(budget.deeper()) else {
+        return Ok(None);
+    };
+    let mut parts =
+        Budget { is_guess: true, ..budget }.factor(domain, grouped.selected(space, span)?)?;
+    for part in parts.drain().filter(|part| part.poly.len() > 1) {
+        if let Some(rest) = domain.quotient_within(a, &part.poly, 4 * a.len())? {
+            let pieces = [part.poly, rest].map(|poly| Piece::open(poly, 1));
+            return Ok(Some(Verdict::Pieces(List::collect(&space.arena, pieces)?)));
+        }
+    }
+    Ok(None)
+}
+
 /// Takes off the factors that a lift would be slow to find: polynomials in the p-th power of a variable,
 /// and in two variables those whose terms lie on a line.
 pub fn by_thin_factors(
     domain: Domain,
     a: &Poly,
     degrees: &[usize],
+    budget: Budget,
+) -> Result<Option<Verdict>, Error> {
+    let degree = degrees.iter().copied().max().unwrap_or(0);
+    match by_each_form(domain, a, degrees, &|classes| {
+        guess_divisor(domain, a, &classes, degree, budget)
+    })? {
+        None if !budget.is_guess => {
+            by_each_form(domain, a, degrees, &|classes| split_by_classes(domain, a, classes))
+        }
+        verdict => Ok(verdict),
+    }
+}
+
+/// The first verdict that `judge` gives on the classes of a form that a thin factor may be constant on.
+fn by_each_form(
+    domain: Domain,
+    a: &Poly,
+    degrees: &[usize],
+    judge: &dyn Fn(Classes) -> Result<Option<Verdict>, Error>,
 ) -> Result<Option<Verdict>, Error> {
     let space = domain.space();
-    let split = |form: &dyn Fn(&[u64]) -> u64| split_by_classes(domain, a, a.classes(space, form)?);
+    let split = |form: &dyn Fn(&[u64]) -> u64| judge(a.classes(space, form)?);
     let p = domain.characteristic();
     for variable in
         (0..degrees.len()).filter(|&variable| (1..=degrees[variable] as u64).contains(&p))

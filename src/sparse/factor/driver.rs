@@ -23,7 +23,7 @@ pub fn factor_pieces(domain: Domain, open: List<Piece>) -> Result<List<Piece>, E
     merged(domain.space(), refine(domain, open, FULL_BUDGET)?)
 }
 
-pub const FULL_BUDGET: Budget = Budget { depth: 6, driver: factor };
+pub const FULL_BUDGET: Budget = Budget { depth: 6, is_guess: false, driver: factor };
 
 fn merged(space: &Workspace, mut found: List<Piece>) -> Result<List<Piece>, Error> {
     found.sort_unstable_by(|a, b| a.poly.compare(&b.poly));
@@ -150,11 +150,12 @@ fn step_in_small_box(
 fn step(domain: Domain, a: &Poly, degrees: &[usize], budget: Budget) -> Result<Verdict, Error> {
     let is_costly =
         degrees.len() > 1 && places(degrees) >= cost::COSTLY_PLACES && is_sparse(a, degrees);
-    let steps: [&dyn Fn() -> Result<Option<Verdict>, Error>; 4] = [
+    let steps: [&dyn Fn() -> Result<Option<Verdict>, Error>; 5] = [
         &|| by_common_powers(domain, a, degrees, budget),
+        &|| if is_costly { by_thin_factors(domain, a, degrees, budget) } else { Ok(None) },
+        &|| Ok(budget.is_guess.then_some(Verdict::Irreducible)),
         &|| by_multiplicity(domain, a, degrees),
         &|| by_discriminant(domain, a, degrees, budget),
-        &|| if is_costly { by_thin_factors(domain, a, degrees) } else { Ok(None) },
     ];
     steps.iter().find_map(|step| step().transpose()).unwrap_or_else(|| lifted(domain, a, degrees))
 }

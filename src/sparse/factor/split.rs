@@ -13,6 +13,8 @@ type Driver = fn(Domain, Poly, Budget) -> Result<List<Piece>, Error>;
 pub struct Budget {
     /// How much deeper factorizations may nest, which bounds the stack.
     pub depth: usize,
+    /// For a guess at divisors. A piece that would take dense images is then left whole.
+    pub is_guess: bool,
     /// The driver, which a step calls on a smaller polynomial.
     pub driver: Driver,
 }
