@@ -94,7 +94,7 @@ const operation operations[] = {
     {"gcd over Z", DENSE, ONE_METHOD, call_gcd, NULL, build_gcd_z, 400},
     {"square-free", DENSE, ONE_METHOD, call_square_free, NULL, build_square_free, 70},
     {"square-free over Z", DENSE, ONE_METHOD, call_square_free, NULL, build_square_free_z, 70},
-    {"determinant", DENSE, ONE_METHOD, call_determinant, fix_seed, build_determinant, 40},
+    {"determinant", DENSE, ONE_METHOD, call_determinant, fix_seed, build_determinant, 100},
     {"black box", DENSE, ONE_METHOD | ONE_THREAD, call_black_box, fix_seed, build_sparse_z, 20},
 };
 const size_t operation_count = COUNT_OF(operations);

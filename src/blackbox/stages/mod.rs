@@ -19,8 +19,9 @@ use stage::Stage;
 
 /// How often a stage is run, with other ratios, before the point is given up.
 const STAGE_TRIES: usize = 3;
-/// About the products that a stage takes for each term.
+/// About what a stage takes for each term: products of its own, and probes.
 const TERM_PRODUCTS: usize = 4000;
+const TERM_PROBES: usize = 5;
 
 /// The rows of each factor in each stage, which the lift modulo one prime leaves for the next.
 pub type History = List<Option<KnownRows>>;
@@ -57,9 +58,11 @@ pub fn lift_pattern(
         let known_terms = prober.known.iter().map(|(poly, _)| poly.len());
         report
             .set(Entry::Terms, known_terms.chain(factors.iter().map(|own| own.terms.len())).sum());
-        // Threads stand by through a stage, unless they would wait for the host's probes.
+        // Threads stand by through a stage, if they can share its probes.
         let terms = factors.iter().map(|own| own.terms.len()).sum::<usize>();
-        let work = if prober.is_foreign() { 0 } else { terms.saturating_mul(TERM_PRODUCTS) };
+        let each =
+            prober.shared(prime, 0)?.map_or(0, |own| TERM_PRODUCTS + TERM_PROBES * own.work());
+        let work = terms.saturating_mul(each);
         let plane = [frame.main, variable];
         let slices = Slices {
             prober,
