@@ -110,15 +110,14 @@ fn by_shape(domain: Domain, a: &Poly, degrees: &[usize]) -> Result<Option<Verdic
     if let [degree] = degrees {
         return Ok((*degree == 1).then_some(Verdict::Irreducible));
     }
-    if let Some(verdict) = by_content(domain, a, degrees)? {
-        return Ok(Some(verdict));
-    }
     let effort = (places(degrees) / 8).clamp(POLYGON_EFFORT[0], POLYGON_EFFORT[1]);
     let is_small = a.len() <= cost::ALWAYS_POLYTOPE_TERMS
         && 2 * a.len() < places(degrees).saturating_mul(degrees.len() - 1);
     let is_worth_it = is_small || is_sparse(a, degrees);
-    Ok((is_worth_it && is_indecomposable(domain.space(), a, effort)?)
-        .then_some(Verdict::Irreducible))
+    if is_worth_it && is_indecomposable(domain.space(), a, effort)? {
+        return Ok(Some(Verdict::Irreducible));
+    }
+    by_content(domain, a, degrees)
 }
 
 /// A step after the change of variables that gives the smallest box.
