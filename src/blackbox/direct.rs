@@ -1,7 +1,7 @@
 //! A box with a single factor needs no lift. Sparse interpolation finds it from about two probes for each
 //! term, and one for each term modulo any further prime.
 
-use super::images::image_at;
+use super::images::{POINT_WORDS, image_at};
 use super::prober::Prober;
 use crate::arena::{Block, Entry, List, Phase};
 use crate::error::Error;
@@ -13,8 +13,6 @@ use crate::terms::Packing;
 /// The probes in the first batch. Each later one adds a share of those so far.
 const FIRST_BATCH: usize = 16;
 const BATCH_SHARE: usize = 4;
-/// The words in the points of one call to the box.
-const POINT_WORDS: usize = 1 << 18;
 
 /// Whether the box seems to have a factor that lacks the main variable: one that two images share.
 pub fn has_content(

@@ -7,7 +7,7 @@ use crate::ring::{Matrix, Ring};
 use crate::simd::{Mode, Rows, RowsMut};
 
 /// The words in the points of one call to the black box, unless one base has more.
-const POINT_WORDS: usize = 1 << 18;
+pub const POINT_WORDS: usize = 1 << 18;
 /// The same for a box that each thread probes for itself.
 const TASK_WORDS: usize = 1 << 15;
 

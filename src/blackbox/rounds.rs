@@ -142,9 +142,9 @@ impl Rounds<'_, '_> {
         let Some(pattern) = integer_pattern(space, &image, FULL_BUDGET)? else { return Ok(None) };
         if pattern.count() == 1 {
             let zp = prober.accepted_prime(space, working_primes().next(), 49)?;
-            let frame =
-                Frame { packing, main, others, point: &reduced(&Ring::new(space, &zp), &point)? };
-            if interpolation_pays(&Ring::new(space, &zp), prober, &frame, degrees)? {
+            let prime = &Ring::new(space, &zp);
+            let frame = Frame { packing, main, others, point: &reduced(prime, &point)? };
+            if interpolation_pays(prime, prober, &frame, degrees)? {
                 return self.interpolate_over_z(main, attempt);
             }
         }

@@ -55,11 +55,10 @@ pub fn lift_pattern(
         report.enter(Phase::Lifting);
         report.set(Entry::VariablesDone, 1 + index);
         report.set(Entry::Variables, 1 + frame.others.len());
-        let known_terms = prober.known.iter().map(|(poly, _)| poly.len());
-        report
-            .set(Entry::Terms, known_terms.chain(factors.iter().map(|own| own.terms.len())).sum());
-        // Threads stand by through a stage, if they can share its probes.
         let terms = factors.iter().map(|own| own.terms.len()).sum::<usize>();
+        let known_terms = prober.known.iter().map(|(poly, _)| poly.len()).sum::<usize>();
+        report.set(Entry::Terms, known_terms + terms);
+        // Threads stand by through a stage, if they can share its probes.
         let each =
             prober.shared(prime, 0)?.map_or(0, |own| TERM_PRODUCTS + TERM_PROBES * own.work());
         let work = terms.saturating_mul(each);

@@ -1,6 +1,6 @@
-//! The factors that come off as contents, by gcds whose cost follows the terms.
+//! The factors that come off as contents: gcds of classes of terms, which need no lift.
 
-use super::piece::{Piece, Verdict};
+use super::piece::Verdict;
 use super::split::Budget;
 use crate::arena::List;
 use crate::cost;
@@ -14,14 +14,13 @@ type Classes = (Poly, List<usize>);
 
 fn split_by_classes(domain: Domain, a: &Poly, classes: Classes) -> Result<Option<Verdict>, Error> {
     let Some(parts) = split_content(domain, a, classes)? else { return Ok(None) };
-    let pieces = parts.map(|poly| Piece::open(poly, 1));
-    Ok(Some(Verdict::Pieces(List::collect(&domain.space().arena, pieces)?)))
+    Ok(Some(Verdict::product(&domain.space().arena, parts)?))
 }
 
 /// Takes off the factors that lack one variable. After None, each factor has all the variables.
 pub fn by_content(domain: Domain, a: &Poly, degrees: &[usize]) -> Result<Option<Verdict>, Error> {
     let space = domain.space();
-    // A factor with a variable of degree 1 is the only one, unless another lacks it.
+    // Only one factor can have a variable of degree 1. So with no content in it, `a` is irreducible.
     let linear = degrees.iter().position(|&degree| degree == 1);
     for variable in linear.map_or(0..degrees.len(), |linear| linear..linear + 1) {
         let mut counts = space.arena.zeros(degrees[variable] + 1)?;
@@ -57,8 +56,7 @@ fn guess_divisor(
         Budget { is_guess: true, ..budget }.factor(domain, grouped.selected(space, span)?)?;
     for part in parts.drain().filter(|part| part.poly.len() > 1) {
         if let Some(rest) = domain.quotient_within(a, &part.poly, 4 * a.len())? {
-            let pieces = [part.poly, rest].map(|poly| Piece::open(poly, 1));
-            return Ok(Some(Verdict::Pieces(List::collect(&space.arena, pieces)?)));
+            return Ok(Some(Verdict::product(&space.arena, [part.poly, rest])?));
         }
     }
     Ok(None)

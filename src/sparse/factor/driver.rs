@@ -144,19 +144,28 @@ fn step_in_small_box(
     Ok(verdict.taken_back(|piece| change.undo(space, piece))?)
 }
 
-/// Each factor of `a` has all the variables. The steps whose cost follows the terms come before a lift,
-/// whose images are dense.
+/// Each factor of `a` has all the variables. The cheaper steps come before a lift, whose images are
+/// dense in two variables.
 fn step(domain: Domain, a: &Poly, degrees: &[usize], budget: Budget) -> Result<Verdict, Error> {
     let is_costly =
         degrees.len() > 1 && places(degrees) >= cost::COSTLY_PLACES && is_sparse(a, degrees);
-    let steps: [&dyn Fn() -> Result<Option<Verdict>, Error>; 5] = [
-        &|| by_common_powers(domain, a, degrees, budget),
-        &|| if is_costly { by_thin_factors(domain, a, degrees, budget) } else { Ok(None) },
-        &|| Ok(budget.is_guess.then_some(Verdict::Irreducible)),
-        &|| by_multiplicity(domain, a, degrees),
-        &|| by_discriminant(domain, a, degrees, budget),
-    ];
-    steps.iter().find_map(|step| step().transpose()).unwrap_or_else(|| lifted(domain, a, degrees))
+    if let Some(verdict) = by_common_powers(domain, a, degrees, budget)? {
+        return Ok(verdict);
+    }
+    if is_costly && let Some(verdict) = by_thin_factors(domain, a, degrees, budget)? {
+        return Ok(verdict);
+    }
+    if budget.is_guess {
+        // Nothing is proven: whoever asked for a guess only tries the pieces as divisors.
+        return Ok(Verdict::Irreducible);
+    }
+    if let Some(verdict) = by_multiplicity(domain, a, degrees)? {
+        return Ok(verdict);
+    }
+    match by_discriminant(domain, a, degrees, budget)? {
+        Some(verdict) => Ok(verdict),
+        None => lifted(domain, a, degrees),
+    }
 }
 
 /// The irreducible factors of a polynomial without contents. Over Z or in three variables it is square-free.

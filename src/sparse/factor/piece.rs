@@ -1,6 +1,6 @@
 //! The parts that a polynomial is split into, and what is known of each.
 
-use crate::arena::{Fallible, List};
+use crate::arena::{Arena, Fallible, List};
 use crate::terms::Poly;
 
 /// A divisor, up to a constant, and how often it divides.
@@ -28,6 +28,11 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// Two proper divisors, of which nothing more is known.
+    pub fn product(arena: &Arena, parts: [Poly; 2]) -> Fallible<Self> {
+        List::collect(arena, parts.map(|poly| Piece::open(poly, 1))).map(Self::Pieces)
+    }
+
     /// The verdict on a polynomial, from that on its image under a change of variables.
     pub fn taken_back(mut self, undo: impl Fn(&Poly) -> Fallible<Poly>) -> Fallible<Self> {
         if let Self::Pieces(pieces) = &mut self {

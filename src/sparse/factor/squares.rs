@@ -132,8 +132,8 @@ fn square_root(
     Ok(Some(root))
 }
 
-/// For A = C0 + C1 + C2, where Ci has the terms of degree i in one variable. If
-/// C1^2 - 4 C0 C2 is S^2, and S is not 0, one of its two factors divides 2 C2 + C1 + S. If it is no square, A is irreducible.
+/// For A = C0 + C1 + C2, where Ci has the terms of degree i in one variable. If C1^2 - 4 C0 C2 is S^2,
+/// and S is not 0, one of A's two factors divides 2 C2 + C1 + S. If it is no square, A is irreducible.
 pub fn by_discriminant(
     domain: Domain,
     a: &Poly,
